@@ -1,0 +1,12 @@
+use crate::Globals;
+use crate::failure::{Failure, Outcome};
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn bleu(_: Args, _: &Globals) -> Outcome {
+    Err(Failure::usage("'score' is not built yet"))
+}
+pub fn chrf(_: Args, _: &Globals) -> Outcome {
+    Err(Failure::usage("'score' is not built yet"))
+}

@@ -1,0 +1,98 @@
+//! Where input comes from and where results go, the same for every command.
+
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use flate2::write::GzEncoder;
+use semtrans_text::{Lines, write_atomically};
+
+use crate::Globals;
+use crate::failure::{Failure, Outcome};
+
+#[derive(clap::Args)]
+pub struct Input {
+    /// Inputs, one item each; without any, they come from --input or standard input
+    #[arg(value_name = "ITEM", conflicts_with = "input")]
+    pub items: Vec<String>,
+    /// Read from this file, which may be gzipped
+    #[arg(short, long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+}
+
+impl Input {
+    /// Each argument counts as one line.
+    pub fn lines(&self, globals: &Globals) -> Outcome<Lines> {
+        if self.items.is_empty() {
+            return open(self.input.as_deref().unwrap_or(Path::new("-")), globals);
+        }
+        let lines = self.items.iter().map(|item| item.replace(['\r', '\n'], " ") + "\n");
+        Ok(Lines::from_text("argument", lines.collect::<String>()))
+    }
+}
+
+/// Opens a file, or standard input for `-`.
+pub fn open(path: &Path, globals: &Globals) -> Outcome<Lines> {
+    Ok(if path == Path::new("-") {
+        Lines::from_reader("standard input", io::stdin(), globals.encoding)?
+    } else {
+        Lines::open(path, globals.encoding)?
+    })
+}
+
+#[derive(clap::Args)]
+pub struct Output {
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+impl Output {
+    /// Runs `produce` on the output. A file is replaced only once that has succeeded, so it may
+    /// be the input as well.
+    pub fn write<T>(&self, produce: impl FnOnce(&mut dyn Write) -> Outcome<T>) -> Outcome<T> {
+        match self.output.as_deref().filter(|&path| path != Path::new("-")) {
+            Some(path) => write_file(path, produce),
+            None => write_stream(io::stdout().lock(), produce),
+        }
+    }
+}
+
+fn write_stream<T>(
+    stream: impl Write,
+    produce: impl FnOnce(&mut dyn Write) -> Outcome<T>,
+) -> Outcome<T> {
+    let mut out = BufWriter::new(stream);
+    let produced = produce(&mut out)?;
+    out.flush()?;
+    Ok(produced)
+}
+
+/// Writes a file whole or not at all, gzipped if its name ends in `.gz`.
+pub fn write_file<T>(
+    path: &Path,
+    produce: impl FnOnce(&mut dyn Write) -> Outcome<T>,
+) -> Outcome<T> {
+    let in_file = |error: io::Error| Failure::error(format!("{}: {error}", path.display()));
+    // Renaming over a device, a pipe or a link would destroy it.
+    if path.metadata().is_ok_and(|found| !found.is_file()) || path.starts_with("/dev") {
+        return write_stream(std::fs::File::create(path).map_err(in_file)?, produce);
+    }
+    let mut outcome = None;
+    let written = write_atomically(&path.canonicalize().unwrap_or(path.to_owned()), |out| {
+        let produced = if path.extension().is_some_and(|extension| extension == "gz") {
+            let mut packer = GzEncoder::new(out, flate2::Compression::default());
+            let produced = write_stream(&mut packer, produce);
+            packer.finish()?;
+            produced
+        } else {
+            produce(out)
+        };
+        let succeeded = outcome.insert(produced).is_ok();
+        if succeeded { Ok(()) } else { Err(io::Error::other("not written")) }
+    });
+    match (written, outcome) {
+        (_, Some(Err(failure))) => Err(failure),
+        (Ok(()), Some(produced)) => produced,
+        (written, _) => Err(in_file(written.err().unwrap_or(io::ErrorKind::Other.into()))),
+    }
+}

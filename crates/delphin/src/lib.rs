@@ -1,0 +1,3 @@
+//! Generation from DMRS.
+//!
+//! Internal to semtrans: this API may change in any release. Use the `semtrans` crate.

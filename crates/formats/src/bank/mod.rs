@@ -1,0 +1,1 @@
+//! Banks of dependency graphs: CoNLL-U, SDP and MRP.

@@ -1,0 +1,1 @@
+//! The formats of DELPH-IN: profiles, derivations, MRS and DMRS.

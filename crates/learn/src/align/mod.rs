@@ -1,0 +1,1 @@
+//! Aligns words with edges.

@@ -1,0 +1,6 @@
+//! Evaluation metrics.
+//!
+//! Internal to semtrans: this API may change in any release. Use the `semtrans` crate.
+
+pub mod parseval;
+pub mod sdp;

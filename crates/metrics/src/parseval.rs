@@ -1,0 +1,1 @@
+//! ParsEval-Graph (Lo et al. 2022).

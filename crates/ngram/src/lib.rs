@@ -1,0 +1,3 @@
+//! N-gram language models.
+//!
+//! Internal to semtrans: this API may change in any release. Use the `semtrans` crate.

@@ -1,0 +1,189 @@
+//! The one place that reads text files.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::Path;
+
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+use crate::decoding::{Bytes, to_utf8};
+use crate::{Encoding, InputError};
+
+/// A longer line is refused, so that a binary file cannot fill the memory.
+const MAX_LINE_BYTES: u64 = 64 << 20;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Line {
+    /// Counted from 1.
+    pub number: usize,
+    /// In NFC, without the line end.
+    pub text: String,
+}
+
+/// The lines of an input, streamed.
+///
+/// Gzip and UTF-16 are recognised by content. Lines end at LF or CRLF only. A line that cannot be
+/// decoded is an error in its place, and later lines still come.
+pub struct Lines {
+    name: String,
+    bytes: Bytes,
+    encoding: &'static str,
+    number: usize,
+    broken: bool,
+}
+
+impl Lines {
+    pub fn open(path: &Path, encoding: Encoding) -> Result<Self, InputError> {
+        let file = File::open(path).map_err(|error| InputError::new(path.display(), error))?;
+        Self::from_reader(path.display().to_string(), file, encoding)
+    }
+
+    pub fn from_reader(
+        name: impl Into<String>,
+        reader: impl Read + Send + 'static,
+        encoding: Encoding,
+    ) -> Result<Self, InputError> {
+        let name = name.into();
+        let buffered = Box::new(BufReader::with_capacity(1 << 16, reader));
+        let (bytes, encoding) =
+            to_utf8(buffered, encoding).map_err(|error| InputError::new(&name, error))?;
+        Ok(Self { name, bytes, encoding, number: 0, broken: false })
+    }
+
+    pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
+        let bytes = Box::new(Cursor::new(text.into()));
+        Self { name: name.into(), bytes, encoding: "UTF-8", number: 0, broken: false }
+    }
+
+    /// What errors call this input.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether reading itself failed, so that the rest of the input is lost.
+    pub fn is_broken(&self) -> bool {
+        self.broken
+    }
+
+    /// The text of every line that is left.
+    pub fn into_texts(self) -> Result<Vec<String>, InputError> {
+        self.map(|line| Ok(line?.text)).collect()
+    }
+
+    /// All that is left as one string, each line ended by LF.
+    pub fn into_string(self) -> Result<String, InputError> {
+        self.map(|line| Ok(line?.text + "\n")).collect()
+    }
+
+    fn read_raw(&mut self) -> io::Result<Vec<u8>> {
+        let mut raw = Vec::new();
+        self.bytes.by_ref().take(MAX_LINE_BYTES + 1).read_until(b'\n', &mut raw)?;
+        if raw.len() as u64 > MAX_LINE_BYTES && !raw.ends_with(b"\n") {
+            self.bytes.skip_until(b'\n')?;
+        }
+        Ok(raw)
+    }
+
+    fn decode(&self, raw: Vec<u8>) -> Result<String, String> {
+        if raw.len() as u64 > MAX_LINE_BYTES {
+            return Err(format!("the line is longer than {} MiB", MAX_LINE_BYTES >> 20));
+        }
+        let mut text = String::from_utf8(raw).map_err(|_| {
+            format!(
+                "this is not valid {}; name the file's encoding with --encoding \
+                 (for example gb18030 or windows-1252)",
+                self.encoding
+            )
+        })?;
+        text.truncate(text.trim_end_matches(['\n', '\r']).len());
+        if text.is_ascii() {
+            return Ok(text);
+        }
+        // Joining files leaves byte-order marks at the start of later lines too.
+        let text = text.trim_start_matches('\u{feff}');
+        Ok(match is_nfc_quick(text.chars()) {
+            IsNormalized::Yes => text.to_owned(),
+            _ => text.nfc().collect(),
+        })
+    }
+}
+
+impl Iterator for Lines {
+    type Item = Result<Line, InputError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.broken {
+            return None;
+        }
+        let number = self.number + 1;
+        let text = match self.read_raw() {
+            Ok(raw) if raw.is_empty() => return None,
+            Ok(raw) => self.decode(raw),
+            Err(error) => {
+                self.broken = true;
+                Err(error.to_string())
+            }
+        };
+        self.number = number;
+        Some(match text {
+            Ok(text) => Ok(Line { number, text }),
+            Err(cause) => Err(InputError::on_line(&self.name, number, cause)),
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    const TEXT: &str = "Flüsse\n\n哪些 河\u{85}流\n";
+
+    fn lines(bytes: Vec<u8>, encoding: &str) -> Lines {
+        Lines::from_reader("f", Cursor::new(bytes), encoding.parse().unwrap()).unwrap()
+    }
+
+    fn gzip(text: &str) -> Vec<u8> {
+        let mut packer = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+        packer.write_all(text.as_bytes()).unwrap();
+        packer.finish().unwrap()
+    }
+
+    #[test]
+    fn every_way_of_saving_gives_the_same_lines() {
+        let marked = format!("\u{feff}{TEXT}");
+        let variants: [Vec<u8>; 9] = [
+            marked.clone().into(),
+            TEXT.replace('\n', "\r\n").into(),
+            TEXT.trim_end().into(),
+            TEXT.nfd().collect::<String>().into(),
+            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            TEXT.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            TEXT.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            gzip(&marked),
+        ];
+        for bytes in variants {
+            assert_eq!(lines(bytes, "utf-8").into_string().unwrap(), TEXT);
+        }
+    }
+
+    #[test]
+    fn a_legacy_encoding_is_refused_until_it_is_named() {
+        let bytes = encoding_rs::GB18030.encode("ok\n河流\nok\n").0.into_owned();
+        let read: Vec<_> = lines(bytes.clone(), "utf-8").collect();
+        let message = read[1].as_ref().unwrap_err().to_string();
+        assert!(message.starts_with("f:2:") && message.contains("--encoding"), "{message}");
+        assert_eq!(read[2].as_ref().unwrap().number, 3);
+        assert_eq!(lines(bytes, "GB18030").into_string().unwrap(), "ok\n河流\nok\n");
+    }
+
+    #[test]
+    fn damaged_input_is_an_error_and_ends() {
+        let mut packed = gzip(&TEXT.repeat(9000));
+        packed.truncate(packed.len() - 20);
+        assert!(lines(packed, "utf-8").last().unwrap().is_err());
+        assert!(lines(vec![0xFF, 0xFE, b'a', 0, 0, 0xD8], "utf-8").into_string().is_err());
+    }
+}
