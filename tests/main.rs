@@ -1,0 +1,10 @@
+//! End-to-end tests, through the binary.
+
+mod convert;
+mod grammar;
+mod lm;
+mod realise;
+mod score;
+mod sdp;
+mod support;
+mod treebank;

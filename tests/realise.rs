@@ -1,0 +1,1 @@
+//! `semtrans realise`
