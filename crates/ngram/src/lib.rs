@@ -1,3 +1,18 @@
 //! N-gram language models.
 //!
 //! Internal to semtrans: this API may change in any release. Use the `semtrans` crate.
+//!
+//! Text becomes [`Counts`]; Kneser-Ney estimation turns those into [`Ngrams`], which is what an
+//! ARPA file holds; and an [`NgramModel`] is that table compiled for queries.
+
+mod counts;
+mod kneser_ney;
+mod model;
+mod ngrams;
+mod stored;
+mod vocabulary;
+
+pub use counts::{Counts, MAX_ORDER, TrainError};
+pub use model::{NgramModel, State};
+pub use ngrams::Ngrams;
+pub use vocabulary::WordId;
