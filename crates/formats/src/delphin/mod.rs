@@ -1,1 +1,21 @@
 //! The formats of DELPH-IN: profiles, derivations, MRS and DMRS.
+//!
+//! Each format's module has `parse` and `write`, for one item. Readers put predicates and property
+//! values in lower case, and roles and property names in upper case.
+
+mod anchor;
+mod conversion;
+mod dmrs;
+pub mod dmrs_json;
+mod mrs;
+mod profile;
+mod scanner;
+pub mod simplemrs;
+mod table;
+pub mod udf;
+
+pub use anchor::Anchor;
+pub use dmrs::{Dmrs, Link, Node, NotDmrs, Post, Properties};
+pub use mrs::{Constraint, Mrs, Predication, Variable};
+pub use profile::{Item, Profile};
+pub use udf::{ChartEdge, Derivation, Terminal, Token};
