@@ -1,0 +1,92 @@
+//! What the tabular formats share: items between blank lines, and columns between tabs.
+
+use semtrans_text::{InputError, Lines, SyntaxError};
+
+use super::{BLANK, Inexpressible};
+
+/// A longer item is refused, so that a file without blank lines cannot fill the memory.
+const MAX_BLOCK_BYTES: usize = 32 << 20;
+
+/// An item and the line on which it starts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Numbered<T> {
+    pub line: usize,
+    pub item: T,
+}
+
+/// The text of one item, each line ended by LF.
+pub type Block = Numbered<String>;
+
+impl Block {
+    /// Applies `parse`, and places a fault in `file`.
+    pub fn parse<T>(
+        &self,
+        file: &str,
+        parse: impl FnOnce(&str) -> Result<T, SyntaxError>,
+    ) -> Result<Numbered<T>, InputError> {
+        let item = parse(&self.item).map_err(|error| error.in_file(file, self.line))?;
+        Ok(Numbered { line: self.line, item })
+    }
+}
+
+/// The runs of lines between blank lines. A bad line spoils only its own block.
+pub struct Blocks(Lines);
+
+impl Blocks {
+    pub fn new(lines: Lines) -> Self {
+        Self(lines)
+    }
+}
+
+impl Iterator for Blocks {
+    type Item = Result<Block, InputError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut block: Option<Self::Item> = None;
+        while let Some(line) = self.0.next() {
+            match (line, &mut block) {
+                (Ok(line), None) if line.text.trim().is_empty() => {}
+                (Ok(line), _) if line.text.trim().is_empty() => break,
+                (_, Some(Err(_))) => {}
+                (Err(error), _) => block = Some(Err(error)),
+                (Ok(line), None) => {
+                    block = Some(Ok(Block { line: line.number, item: line.text + "\n" }));
+                }
+                (Ok(_), Some(Ok(open))) if open.item.len() > MAX_BLOCK_BYTES => {
+                    let cause = format!("no blank line in {} MiB", MAX_BLOCK_BYTES >> 20);
+                    block = Some(Err(InputError::on_line(self.0.name(), open.line, cause)));
+                }
+                (Ok(line), Some(Ok(open))) => open.item.extend([&line.text, "\n"]),
+            }
+        }
+        block
+    }
+}
+
+/// The lines of an item that are not blank, without trailing blanks.
+pub(super) fn rows(text: &str) -> impl Iterator<Item = &str> {
+    text.split('\n').map(str::trim_end).filter(|row| !row.is_empty())
+}
+
+/// A fault at `part`, which is a slice of `text`.
+pub(super) fn fault(text: &str, part: &str, cause: impl Into<String>) -> SyntaxError {
+    SyntaxError::at(text, part.as_ptr() as usize - text.as_ptr() as usize, cause)
+}
+
+/// Appends a tab and `value`.
+pub(super) fn push_column(
+    out: &mut String,
+    value: &str,
+    format: &'static str,
+) -> Result<(), Inexpressible> {
+    if value.contains(['\t', '\n', '\r']) {
+        return Err(Inexpressible::new(format, format!("{value:?} holds a tab or a line end")));
+    }
+    out.extend(["\t", if value.trim().is_empty() { BLANK } else { value }]);
+    Ok(())
+}
+
+/// A line for each comment.
+pub(super) fn comment_lines(comments: &[String]) -> Vec<String> {
+    comments.iter().map(|comment| format!("#{}", comment.replace(['\n', '\r'], " "))).collect()
+}
