@@ -7,6 +7,10 @@ mod anchor;
 mod conversion;
 mod dmrs;
 pub mod dmrs_json;
+pub mod dmrs_penman;
+pub mod dmrx;
+mod items;
+pub mod simpledmrs;
 mod mrs;
 mod profile;
 mod scanner;
@@ -16,6 +20,7 @@ pub mod udf;
 
 pub use anchor::Anchor;
 pub use dmrs::{Dmrs, Link, Node, NotDmrs, Post, Properties};
+pub use items::{Items, Notation};
 pub use mrs::{Constraint, Mrs, Predication, Variable};
 pub use profile::{Item, Profile};
 pub use udf::{ChartEdge, Derivation, Terminal, Token};

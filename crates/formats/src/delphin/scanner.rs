@@ -66,6 +66,10 @@ impl<'t> Scanner<'t> {
         Self { text, rest: text.trim_start(), delimiters }
     }
 
+    pub fn rest(&self) -> &'t str {
+        self.rest
+    }
+
     pub fn offset(&self) -> usize {
         self.text.len() - self.rest.len()
     }
@@ -200,7 +204,8 @@ fn predicate_length(text: &str) -> usize {
 
 /// A predicate in a form that [`Scanner::predicate`] reads back.
 pub(super) fn protect_predicate(predicate: &str) -> Cow<'_, str> {
-    PREDICATE_ENDS.protect(predicate)
+    let is_whole = predicate_length(predicate) == predicate.len();
+    if is_whole && !predicate.contains('"') { predicate.into() } else { quote(predicate).into() }
 }
 
 /// The predicate in lower case and without the older conventions' `'` and `_rel`, unless empty.
@@ -230,4 +235,16 @@ pub(super) fn unescape(raw: &str) -> Cow<'_, str> {
         characters.next().and_then(|c| if c == '\\' { characters.next() } else { Some(c) })
     })
     .collect()
+}
+
+/// The length of the unknown word's predicate that `text` starts with, if it starts with one.
+///
+/// Such a predicate holds the word as it was written, brackets and quotes included.
+pub(super) fn unknown_word_length(text: &str) -> Option<usize> {
+    const ENDING: &str = "_u_unknown";
+    const LONGEST: usize = 1000;
+    let bytes = text.strip_prefix('_')?.as_bytes();
+    let length = bytes.iter().take(LONGEST).take_while(|byte| !byte.is_ascii_whitespace()).count();
+    let stem = bytes[..length].windows(ENDING.len()).position(|part| part == ENDING.as_bytes())?;
+    Some(1 + stem + ENDING.len())
 }

@@ -1,0 +1,179 @@
+//! Splits a stream into the texts of its items, however they are laid out in lines.
+
+use semtrans_text::{InputError, Line, Lines};
+
+use super::scanner::unknown_word_length;
+
+/// An item that is never closed is cut off here, so that it cannot fill the memory.
+const MAX_ITEM_BYTES: usize = 64 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    SimpleMrs,
+    SimpleDmrs,
+    DmrsJson,
+    DmrsPenman,
+    Dmrx,
+}
+
+impl Notation {
+    /// Whether a line can only be the first of an item. It ends a damaged item before it.
+    fn opens(self, line: &str) -> bool {
+        let follows = |opening, keys: &[&str]| {
+            let rest = line.strip_prefix(opening).map(str::trim_start);
+            rest.is_some_and(|rest| keys.iter().any(|key| rest.starts_with(key)))
+        };
+        match self {
+            Self::SimpleMrs => follows("[", &["TOP:", "LTOP:", "INDEX:", "RELS:"]),
+            Self::SimpleDmrs => line.starts_with("dmrs "),
+            Self::DmrsJson => follows("{", &["\"nodes\"", "\"links\"", "\"top\"", "\"index\""]),
+            Self::DmrsPenman => line.starts_with('('),
+            Self::Dmrx => follows("<dmrs", &[""]),
+        }
+    }
+
+    /// `text` without the lists' punctuation and the comments that it starts with.
+    fn skip_between(self, text: &str) -> &str {
+        let mut text = text.trim_start();
+        match self {
+            Self::DmrsJson => text.trim_start_matches(|c: char| c.is_whitespace() || "[],".contains(c)),
+            Self::Dmrx => {
+                while ["<?", "<!", "<dmrs-list", "</dmrs-list"].iter().any(|m| text.starts_with(m)) {
+                    let closing = if text.starts_with("<!--") { "-->" } else { ">" };
+                    text = text.split_once(closing).map_or("", |(_, rest)| rest.trim_start());
+                }
+                text
+            }
+            _ if ["#", "SENT:", "NOTE:"].iter().any(|mark| text.starts_with(mark)) => "",
+            _ => text.trim_start_matches(';').trim_start(),
+        }
+    }
+
+    /// Where in `text` the item ends, given the `depth` of brackets before it, which it updates.
+    fn end(self, text: &str, depth: &mut usize) -> Option<usize> {
+        let (opening, closing) = match self {
+            Self::SimpleMrs => (b'[', b']'),
+            Self::SimpleDmrs | Self::DmrsJson => (b'{', b'}'),
+            Self::DmrsPenman => (b'(', b')'),
+            Self::Dmrx => return xml_end(text, depth),
+        };
+        let bytes = text.as_bytes();
+        let mut at = 0;
+        loop {
+            let is_special = |&byte: &u8| [opening, closing, b'"', b'_'].contains(&byte);
+            at += bytes.get(at..)?.iter().position(is_special)?;
+            match bytes[at] {
+                b'"' => at += string_length(&bytes[at..])? - 1,
+                b'_' if at > 0 && !b" \t[/".contains(&bytes[at - 1]) => {}
+                b'_' => at += unknown_word_length(&text[at..]).unwrap_or(1) - 1,
+                byte if byte == opening => *depth += 1,
+                _ if *depth > 1 => *depth -= 1,
+                _ => return Some(at + 1),
+            }
+            at += 1;
+        }
+    }
+}
+
+fn xml_end(text: &str, depth: &mut usize) -> Option<usize> {
+    let is_first_line = std::mem::replace(depth, 1) == 0;
+    let first_tag = text.split_inclusive('>').next()?;
+    if is_first_line && first_tag.ends_with("/>") {
+        return Some(first_tag.len());
+    }
+    text.find("</dmrs>").map(|start| start + "</dmrs>".len())
+}
+
+fn string_length(bytes: &[u8]) -> Option<usize> {
+    let mut at = 1;
+    while *bytes.get(at)? != b'"' {
+        at += if bytes[at] == b'\\' { 2 } else { 1 };
+    }
+    Some(at + 1)
+}
+
+/// The text of each item, with the number of its first line. A damaged item comes as it is, for
+/// its parser to refuse, and does not take later ones with it.
+///
+/// In a file of one item to a line, a blank line is an item with no text.
+pub struct Items {
+    lines: Lines,
+    notation: Notation,
+    /// The line in hand, and how much of it was used.
+    line: Option<(Line, usize)>,
+    /// The fault of a line that cut the last item short.
+    fault: Option<InputError>,
+    is_one_to_a_line: bool,
+}
+
+impl Items {
+    pub fn new(lines: Lines, notation: Notation) -> Self {
+        let is_one_to_a_line = !matches!(notation, Notation::DmrsPenman | Notation::Dmrx);
+        Self { lines, notation, line: None, fault: None, is_one_to_a_line }
+    }
+
+    /// What errors call this input.
+    pub fn name(&self) -> &str {
+        self.lines.name()
+    }
+
+    /// Whether reading itself failed, so that the rest of the input is lost.
+    pub fn is_broken(&self) -> bool {
+        self.lines.is_broken()
+    }
+
+    fn item(&mut self, mut line: Line, mut start: usize) -> Line {
+        let mut item = Line { number: line.number, text: String::new() };
+        let mut depth = 0;
+        loop {
+            let rest = &line.text[start..];
+            if let Some(end) = self.notation.end(rest, &mut depth) {
+                item.text.push_str(&rest[..end]);
+                self.is_one_to_a_line &= line.number == item.number;
+                self.line = Some((line, start + end));
+                return item;
+            }
+            item.text.extend([rest, "\n"]);
+            match self.lines.next() {
+                Some(Ok(next)) if self.notation.opens(&next.text) || item.text.len() > MAX_ITEM_BYTES => {
+                    self.line = Some((next, 0));
+                }
+                Some(Ok(next)) => {
+                    (line, start) = (next, 0);
+                    continue;
+                }
+                other => self.fault = other.and_then(Result::err),
+            }
+            return item;
+        }
+    }
+}
+
+impl Iterator for Items {
+    type Item = Result<Line, InputError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(fault) = self.fault.take() {
+            return Some(Err(fault));
+        }
+        loop {
+            let (line, used) = match self.line.take() {
+                Some(in_hand) => in_hand,
+                None => match self.lines.next()? {
+                    Ok(line) => (line, 0),
+                    fault => return Some(fault),
+                },
+            };
+            let rest = self.notation.skip_between(&line.text[used..]);
+            if !rest.is_empty() {
+                let start = line.text.len() - rest.len();
+                return Some(Ok(self.item(line, start)));
+            }
+            if used == 0 && self.is_one_to_a_line && line.text.trim().is_empty() {
+                return Some(Ok(Line { number: line.number, text: String::new() }));
+            }
+            // Comments and lists come with blank lines that mean nothing.
+            self.is_one_to_a_line &= used > 0;
+        }
+    }
+}
