@@ -10,8 +10,10 @@ type Members = SmallVec<[usize; 4]>;
 /// What one variable means to the predications, which are given by index.
 #[derive(Clone, Default)]
 struct Uses {
-    /// The predication, other than a quantifier, that has it as `ARG0`.
+    /// The predication, other than a quantifier, that has it as `ARG0`. If there are several, links
+    /// lead to the last, and the first decides on scope.
     owner: Option<usize>,
+    first_owner: Option<usize>,
     /// The label that it is constrained to, as a hole.
     constrained_to: Option<usize>,
     /// The predications that have it as their label.
@@ -79,6 +81,7 @@ impl<'m> Analysis<'m> {
             if let Some(own) = predication.argument("ARG0").filter(|_| !predication.is_quantifier())
             {
                 uses[own].owner = Some(index);
+                uses[own].first_owner.get_or_insert(index);
             }
         }
         let mut analysis = Self { mrs, uses };
@@ -99,7 +102,7 @@ impl<'m> Analysis<'m> {
         scope.iter().for_each(|&member| self.mark_below(label, member, reached_from));
         let is_dependent = |member: usize| {
             let arguments = outgoing(&self.mrs.predications[member]);
-            arguments.filter_map(|&(_, variable)| self.uses[variable].owner).any(|target| {
+            arguments.filter_map(|&(_, variable)| self.uses[variable].first_owner).any(|target| {
                 let is_below_another = reached_from[target]
                     .is_some_and(|reach| reach.label == label && reach.member != Some(member));
                 is_below_another || target != member && self.mrs.predications[target].label == label
@@ -161,9 +164,11 @@ impl<'m> Analysis<'m> {
         for (from, predication) in predications.iter().enumerate() {
             links.extend(outgoing(predication).filter_map(|(role, variable)| {
                 let uses = &self.uses[*variable];
-                let (to, post) = match uses.owner {
-                    Some(to) if predications[to].label == predication.label => (to, Post::Eq),
-                    Some(to) => (to, Post::Neq),
+                let (to, post) = match uses.owner.zip(uses.first_owner) {
+                    Some((to, first)) if predications[first].label == predication.label => {
+                        (to, Post::Eq)
+                    }
+                    Some((to, _)) => (to, Post::Neq),
                     None if uses.constrained_to.is_some() => (self.scope_head(*variable)?, Post::H),
                     None => (self.scope_head(*variable)?, Post::Heq),
                 };

@@ -94,7 +94,8 @@ impl<'t> Reader<'t> {
         let is_link = name.contains('-') && name.starts_with(|c: char| c.is_uppercase());
         if is_link || self.scanner.sees("(") {
             let is_nested = self.scanner.sees("(");
-            let target = if is_nested { self.node(depth + 1) } else { self.scanner.symbol("a node") }?;
+            let target =
+                if is_nested { self.node(depth + 1) } else { self.scanner.symbol("a node") }?;
             self.roles.push(Role { offset, source, name, target });
             return Ok(());
         }
@@ -115,7 +116,8 @@ impl<'t> Reader<'t> {
     fn finish(mut self) -> Parsed<Dmrs> {
         self.roles.sort_by_key(|role| role.offset);
         for role in self.roles.iter().filter(|role| role.name != UNLINKED) {
-            let link = self.link(role).map_err(|cause| self.scanner.error_at(role.offset, cause))?;
+            let link =
+                self.link(role).map_err(|cause| self.scanner.error_at(role.offset, cause))?;
             self.dmrs.links.push(link);
         }
         Ok(self.dmrs)
@@ -173,9 +175,12 @@ fn lay_out(dmrs: &Dmrs, root: usize) -> Vec<Vec<Branch>> {
         while let Some(node) = pending.pop_front() {
             for &index in &touching[node] {
                 let link = &dmrs.links[index];
-                let (target, of) = if link.from == node { (link.to, "") } else { (link.from, "-of") };
+                let (target, of) =
+                    if link.from == node { (link.to, "") } else { (link.from, "-of") };
                 let is_nested = !std::mem::replace(&mut is_placed[target], true);
-                if (is_nested || link.from == node) && !std::mem::replace(&mut is_written[index], true) {
+                if (is_nested || link.from == node)
+                    && !std::mem::replace(&mut is_written[index], true)
+                {
                     let role = format!("{}-{}{of}", link.role, link.post.as_str());
                     branches[node].push(Branch { role, target, is_nested });
                     pending.extend(is_nested.then_some(target));

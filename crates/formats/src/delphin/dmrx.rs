@@ -22,8 +22,9 @@ type Read<T> = Result<T, Box<dyn std::error::Error>>;
 pub fn parse(text: &str) -> Result<Dmrs, SyntaxError> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
-    document(&mut reader)
-        .map_err(|cause| SyntaxError::at(text, reader.buffer_position() as usize, cause.to_string()))
+    document(&mut reader).map_err(|cause| {
+        SyntaxError::at(text, reader.buffer_position() as usize, cause.to_string())
+    })
 }
 
 fn document(reader: &mut Reader) -> Read<Dmrs> {

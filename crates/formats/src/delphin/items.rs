@@ -36,9 +36,12 @@ impl Notation {
     fn skip_between(self, text: &str) -> &str {
         let mut text = text.trim_start();
         match self {
-            Self::DmrsJson => text.trim_start_matches(|c: char| c.is_whitespace() || "[],".contains(c)),
+            Self::DmrsJson => {
+                text.trim_start_matches(|c: char| c.is_whitespace() || "[],".contains(c))
+            }
             Self::Dmrx => {
-                while ["<?", "<!", "<dmrs-list", "</dmrs-list"].iter().any(|m| text.starts_with(m)) {
+                while ["<?", "<!", "<dmrs-list", "</dmrs-list"].iter().any(|m| text.starts_with(m))
+                {
                     let closing = if text.starts_with("<!--") { "-->" } else { ">" };
                     text = text.split_once(closing).map_or("", |(_, rest)| rest.trim_start());
                 }
@@ -135,7 +138,9 @@ impl Items {
             }
             item.text.extend([rest, "\n"]);
             match self.lines.next() {
-                Some(Ok(next)) if self.notation.opens(&next.text) || item.text.len() > MAX_ITEM_BYTES => {
+                Some(Ok(next))
+                    if self.notation.opens(&next.text) || item.text.len() > MAX_ITEM_BYTES =>
+                {
                     self.line = Some((next, 0));
                 }
                 Some(Ok(next)) => {

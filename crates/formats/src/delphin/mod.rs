@@ -10,12 +10,14 @@ pub mod dmrs_json;
 pub mod dmrs_penman;
 pub mod dmrx;
 mod items;
-pub mod simpledmrs;
 mod mrs;
 mod profile;
 mod scanner;
+pub mod simpledmrs;
 pub mod simplemrs;
 mod table;
+#[cfg(test)]
+mod tests;
 pub mod udf;
 
 pub use anchor::Anchor;

@@ -193,12 +193,13 @@ fn predicate_length(text: &str) -> usize {
             Some(b'(') => rest.starts_with("(\""),
             Some(b']') => rest[1..].trim_start().starts_with(';'),
             Some(b'"') => false,
+            Some(0x80..) => unknown_word_length(text).is_none_or(|whole| whole <= length),
             _ => true,
         };
         if ends {
             return length;
         }
-        length += 1;
+        length += rest.chars().next().map_or(1, char::len_utf8);
     }
 }
 
@@ -239,12 +240,16 @@ pub(super) fn unescape(raw: &str) -> Cow<'_, str> {
 
 /// The length of the unknown word's predicate that `text` starts with, if it starts with one.
 ///
-/// Such a predicate holds the word as it was written, brackets and quotes included.
+/// Such a predicate holds the word as it was written, with brackets, quotes or no-break spaces.
 pub(super) fn unknown_word_length(text: &str) -> Option<usize> {
     const ENDING: &str = "_u_unknown";
     const LONGEST: usize = 1000;
     let bytes = text.strip_prefix('_')?.as_bytes();
     let length = bytes.iter().take(LONGEST).take_while(|byte| !byte.is_ascii_whitespace()).count();
     let stem = bytes[..length].windows(ENDING.len()).position(|part| part == ENDING.as_bytes())?;
+    // In text whose spaces are all of another kind, the ending may be a later predicate's.
+    if text[..1 + stem].contains("LBL:") || text[..1 + stem].contains("];") {
+        return None;
+    }
     Some(1 + stem + ENDING.len())
 }

@@ -105,7 +105,8 @@ pub fn write(dmrs: &Dmrs) -> Result<String, Infallible> {
     dmrs.nodes.iter().for_each(|node| write_node(node, &mut text));
     for link in &dmrs.links {
         let (from, to) = (dmrs.nodes[link.from].id, dmrs.nodes[link.to].id);
-        text += &format!(" {from}:{}/{} -> {to};", DELIMITERS.protect(&link.role), link.post.as_str());
+        text +=
+            &format!(" {from}:{}/{} -> {to};", DELIMITERS.protect(&link.role), link.post.as_str());
     }
     Ok(text + " }")
 }
@@ -115,7 +116,8 @@ fn write_node(node: &Node, text: &mut String) {
     if let Some(carg) = &node.carg {
         text.extend(["(", &quote(carg), ")"]);
     }
-    if let Some(sort) = &node.sort {
+    // The sort `u` says nothing, and by convention is left out.
+    if let Some(sort) = node.sort.as_ref().filter(|sort| *sort != "u") {
         text.extend([" ", &DELIMITERS.protect(sort)]);
     }
     for (name, value) in &node.properties {
