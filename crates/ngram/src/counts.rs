@@ -126,10 +126,9 @@ impl Counts {
         Ok(())
     }
 
-    /// Sorts words and n-grams, so that nothing depends on the order in which the text came.
+    /// Sorts each level by the numbers of its words, first word first.
     pub(crate) fn into_sorted(self) -> (Vocabulary, Vec<Vec<Counted>>) {
         drop(self.indexes);
-        let (vocabulary, words) = self.vocabulary.sorted();
         let mut levels = self.levels;
         let mut moved = vec![0];
         for level in &mut levels {
@@ -138,7 +137,6 @@ impl Counts {
             for (place, ngram) in (0..).zip(level.iter_mut()) {
                 suffixes.push(moved[std::mem::replace(&mut ngram.suffix, place) as usize]);
                 ngram.prefix = moved[ngram.prefix as usize];
-                ngram.word = words[ngram.word.index()];
             }
             level.par_sort_unstable_by_key(|n| u64::from(n.prefix) << 32 | u64::from(n.word.0));
             for (place, ngram) in (0..).zip(level.iter_mut()) {
@@ -146,6 +144,6 @@ impl Counts {
             }
             moved = suffixes;
         }
-        (vocabulary, levels)
+        (self.vocabulary, levels)
     }
 }

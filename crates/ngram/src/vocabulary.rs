@@ -54,17 +54,4 @@ impl Vocabulary {
     pub fn has_markers(&self) -> bool {
         (0..).zip(MARKERS).all(|(id, marker)| self.get(marker) == Some(WordId(id)))
     }
-
-    /// The same words in an order that does not depend on which came first, and each word's new
-    /// number.
-    pub fn sorted(&self) -> (Self, Vec<WordId>) {
-        let mut words: Vec<_> = self.0.iter().skip(MARKERS.len()).collect();
-        words.sort_unstable_by_key(|&(_, text)| text);
-        let mut sorted = Self::new();
-        let mut renumbered: Vec<_> = (0..self.len() as u32).map(WordId).collect();
-        for (symbol, text) in words {
-            renumbered[symbol.index()] = sorted.intern(text);
-        }
-        (sorted, renumbered)
-    }
 }

@@ -20,7 +20,7 @@ fn training_agrees_with_kenlm() {
         for (sentence, expected) in test.iter().zip(scores) {
             let expected: f64 = expected.split('\t').next().unwrap().parse().unwrap();
             let score = model.score_sentence(sentence.split_whitespace().map(|w| model.word(w)));
-            assert!((score - expected).abs() < 1e-3, "{sentence}: {score}, not {expected}");
+            assert!((score - expected).abs() < 1e-4, "{sentence}: {score}, not {expected}");
         }
     }
 }
