@@ -2,6 +2,16 @@
 //!
 //! Internal to semtrans: this API may change in any release. Use the `semtrans` crate.
 
+mod cube;
+mod lattice;
+mod model;
+mod paths;
 mod realisation;
+mod search;
+mod wordings;
 
+pub use lattice::Automaton;
+pub use model::{LanguageModel, Ngrams};
 pub use realisation::{Feature, Realisation, Search};
+pub use search::{DecodeError, Decoded, Effort};
+pub use wordings::{Offer, Wordings};
