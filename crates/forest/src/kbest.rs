@@ -93,16 +93,26 @@ pub struct KBest<'a, V = ()> {
     frontiers: Vec<Frontier<V>>,
     evaluate: Evaluate<'a, V>,
     distinct: bool,
+    bounded: bool,
     next_rank: usize,
 }
 
 impl<'a> KBest<'a> {
     pub fn new(forest: &'a Forest, score: impl Fn(&Edge) -> f64) -> Self {
-        Self { distinct: false, ..Self::distinct(forest, score, |_, _| ()) }
+        Self::valued(forest, score, |_, _| ())
     }
 }
 
 impl<'a, V: Clone + Hash + Eq> KBest<'a, V> {
+    /// Yields every derivation, and keeps a value for each as [`KBest::distinct`] does.
+    pub fn valued(
+        forest: &'a Forest,
+        score: impl Fn(&Edge) -> f64,
+        evaluate: impl FnMut(&Edge, &[&V]) -> V + 'a,
+    ) -> Self {
+        Self { distinct: false, ..Self::distinct(forest, score, evaluate) }
+    }
+
     /// Yields only the best derivation of each value, where `evaluate` gives an edge's value from
     /// the values of its tails.
     pub fn distinct(
@@ -119,9 +129,11 @@ impl<'a, V: Clone + Hash + Eq> KBest<'a, V> {
             started: false,
             busy: false,
         };
+        let (best, bounded) = best_edges(forest, &scores);
         Self {
             forest,
-            best: best_edges(forest, &scores),
+            best,
+            bounded,
             scores,
             frontiers: forest.nodes().map(frontier).collect(),
             evaluate: Box::new(evaluate),
@@ -130,10 +142,21 @@ impl<'a, V: Clone + Hash + Eq> KBest<'a, V> {
         }
     }
 
+    /// Whether no cycle raises the score. If one does, there is no best derivation.
+    pub fn is_bounded(&self) -> bool {
+        self.bounded
+    }
+
     /// The derivation of `node` at `rank`, counted from 0, with its score and value.
     pub fn get(&mut self, node: NodeId, rank: usize) -> Option<(f64, Derivation, &V)> {
         let score = self.reach(node, rank)?;
         Some((score, self.tree(node, rank), &self.frontiers[node].found[rank].1))
+    }
+
+    /// The value of the derivation of `node` at `rank`, without building its tree.
+    pub fn value(&mut self, node: NodeId, rank: usize) -> Option<&V> {
+        self.reach(node, rank)?;
+        Some(&self.frontiers[node].found[rank].1)
     }
 
     fn tree(&self, node: NodeId, rank: usize) -> Derivation {
@@ -217,16 +240,20 @@ impl<V: Clone + Hash + Eq> Iterator for KBest<'_, V> {
     type Item = (f64, Derivation);
 
     fn next(&mut self) -> Option<Self::Item> {
+        if !self.bounded {
+            return None;
+        }
         self.next_rank += 1;
         let (score, derivation, _) = self.get(self.forest.root(), self.next_rank - 1)?;
         Some((score, derivation))
     }
 }
 
-/// Bellman-Ford, which takes one sweep where there are no cycles.
-fn best_edges(forest: &Forest, scores: &[f64]) -> Vec<(f64, usize)> {
+/// Bellman-Ford, which takes one sweep where there are no cycles. Also says whether it settled.
+fn best_edges(forest: &Forest, scores: &[f64]) -> (Vec<(f64, usize)>, bool) {
     let mut best: Vec<Option<(f64, usize)>> = vec![None; forest.nodes().len()];
-    for _ in forest.nodes() {
+    let mut settled = false;
+    for _ in 0..=forest.nodes().len() {
         let mut changed = false;
         for (index, edge) in forest.edges().iter().enumerate() {
             let below: Option<f64> = edge.tails().map(|tail| Some(best[tail]?.0)).sum();
@@ -238,9 +265,12 @@ fn best_edges(forest: &Forest, scores: &[f64]) -> Vec<(f64, usize)> {
                 changed = true;
             }
         }
-        if !changed || !forest.is_cyclic() {
+        settled = !changed || !forest.is_cyclic();
+        if settled {
             break;
         }
     }
-    best.into_iter().map(|best| best.expect("every node has a derivation")).collect()
+    // A cycle with several tails doubles its gain in each sweep, and so reaches infinity.
+    let bounded = settled && best.iter().flatten().all(|&(score, _)| score < f64::INFINITY);
+    (best.into_iter().map(|best| best.expect("every node has a derivation")).collect(), bounded)
 }

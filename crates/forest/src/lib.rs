@@ -6,15 +6,20 @@
 //! its maker uses to look up what they stand for, and every algorithm takes its weights as a
 //! function of an edge. Scores are logarithms: higher is better.
 
+mod count;
 mod cube;
+mod expectation;
 mod forest;
 mod inside;
 mod intersect;
 mod kbest;
+mod minimise;
 mod prune;
 mod semiring;
 
 pub use cube::{Beam, Merge, Refined, Refiner, refine};
+pub use expectation::Distribution;
 pub use forest::{Edge, Forest, ForestBuilder, NodeId, Tails};
 pub use kbest::{Derivation, KBest};
+pub use num_bigint::BigUint;
 pub use semiring::{Count, LogSum, Semiring, Viterbi, log_add};
