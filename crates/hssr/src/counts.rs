@@ -1,0 +1,149 @@
+//! All that training takes from its examples. Counts add up, so they can be made in any parts.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexMap;
+use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
+use semtrans_graph::{Label, Symbol};
+use serde::{Deserialize, Serialize};
+use tracing::warn;
+
+use crate::align::Alignment;
+use crate::extract::Extractor;
+use crate::forms::{self, FormKey};
+use crate::fragment::{self, Labels, Part, source};
+use crate::input::{Scheme, Tree};
+use crate::sequences::Sequence;
+use crate::sides::{Sides, reword};
+use crate::{Example, MAX_NODES, RuleRecipe, TrainError};
+
+/// How many examples are kept whole, for the order model and for tuning.
+const SAMPLE_SIZE: usize = 40_000;
+/// How many examples one thread counts before its counts are merged.
+const CHUNK: usize = 250;
+
+pub type Tally<K> = IndexMap<K, u32, FxBuildHasher>;
+
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Counts {
+    pub recipe: RuleRecipe,
+    pub scheme: Option<Scheme>,
+    pub sides: Sides,
+    pub rules: Tally<(u32, u32)>,
+    pub forms: Tally<(FormKey, Label)>,
+    /// Tokens with spaces between.
+    pub sentences: Tally<Label>,
+    /// The examples whose sentences have the lowest checksums, packed, with their copies.
+    pub sample: BTreeMap<(u32, Vec<u8>), u32>,
+}
+
+impl Counts {
+    pub fn new(recipe: RuleRecipe) -> Self {
+        Self { recipe, ..Self::default() }
+    }
+
+    pub fn of(examples: impl IntoIterator<Item = Example>, recipe: RuleRecipe) -> Result<Self, TrainError> {
+        let (mut counts, mut examples) = (Self::new(recipe), examples.into_iter().fuse());
+        loop {
+            let batch: Vec<Example> = examples.by_ref().take(4 * CHUNK * rayon::current_num_threads()).collect();
+            if batch.is_empty() {
+                return Ok(counts);
+            }
+            let parts = batch.par_chunks(CHUNK).map(|chunk| {
+                let mut part = Self::new(recipe);
+                chunk.iter().try_for_each(|example| part.count(example)).map(|()| part)
+            });
+            parts.collect::<Vec<_>>().into_iter().try_for_each(|part| counts.add(&part?))?;
+        }
+    }
+
+    fn count(&mut self, example: &Example) -> Result<(), TrainError> {
+        self.admit(example.scheme)?;
+        if crate::is_too_large(&example.graph) {
+            warn!("a graph of more than {MAX_NODES} nodes is not learned from: {:.40}...", example.text);
+            return Ok(());
+        }
+        let tree = Tree::new(&example.graph, example.scheme);
+        let alignment = Alignment::new(example, &tree);
+        if alignment.tokens.is_empty() {
+            return Ok(());
+        }
+        self.count_rules(&tree, &alignment);
+        for (index, node) in tree.nodes.iter().enumerate() {
+            let Some(form) = alignment.form(index) else { continue };
+            for key in forms::keys(&node.about) {
+                *self.forms.entry((key, form.clone())).or_default() += 1;
+            }
+        }
+        *self.sentences.entry(alignment.tokens.join(" ").into()).or_default() += 1;
+        let packed = postcard::to_stdvec(example).expect("an example can be packed");
+        *self.sample.entry((crc32fast::hash(example.text.as_bytes()), packed)).or_default() += 1;
+        Ok(())
+    }
+
+    fn count_rules(&mut self, tree: &Tree, alignment: &Alignment) {
+        let Self { recipe, sides, rules, .. } = self;
+        let extractor = Extractor::new(tree, alignment);
+        let cells: Vec<_> = (0..tree.nodes.len()).map(|node| extractor.cells(node)).collect();
+        let words: Vec<Symbol> = alignment.tokens.iter().map(|token| sides.words.intern(token)).collect();
+        let labels = Labels::new(tree, recipe, |label| Some(sides.labels.intern(label)));
+        for (fragments, cells) in fragment::enumerate(tree, &cells, recipe).iter().zip(&cells) {
+            for fragment in fragments {
+                let Some(target) = extractor.target(fragment, cells, &words, recipe.back_off) else { continue };
+                // That one lemma goes unsaid tells nothing about the others of its class.
+                let is_unsaid = |(position, part): (u32, &Part)| {
+                    !tree.nodes[part.node].about.lemma.is_empty() && !target.contains(&position)
+                };
+                let is_general = !(0..).zip(fragment).any(is_unsaid);
+                for view in fragment::views(fragment.len(), recipe).filter(|&view| view == 0 || is_general) {
+                    let (source, order) = labels.source(fragment, view).expect("all labels have numbers");
+                    let place = |piece| order.iter().position(|&at| u32::from(at) == piece);
+                    let target: Sequence = target.iter().map(|&piece| place(piece).map_or(piece, |at| at as u32)).collect();
+                    *rules.entry((sides.sources.intern(&source), sides.targets.intern(&target))).or_default() += 1;
+                }
+            }
+        }
+    }
+
+    fn admit(&mut self, scheme: Scheme) -> Result<(), TrainError> {
+        if *self.scheme.get_or_insert(scheme) == scheme { Ok(()) } else { Err(TrainError::MixedInput) }
+    }
+
+    pub fn add(&mut self, other: &Self) -> Result<(), TrainError> {
+        if self.recipe != other.recipe {
+            return Err(TrainError::ForeignShard);
+        }
+        other.scheme.into_iter().try_for_each(|scheme| self.admit(scheme))?;
+        self.combine(other, u32::saturating_add);
+        for (key, &copies) in &other.sample {
+            let is_full = self.sample.len() == SAMPLE_SIZE;
+            if is_full && self.sample.last_key_value().is_some_and(|(last, _)| key > last) {
+                break;
+            }
+            let known = self.sample.entry(key.clone()).or_default();
+            *known = known.saturating_add(copies);
+            if self.sample.len() > SAMPLE_SIZE {
+                self.sample.pop_last();
+            }
+        }
+        Ok(())
+    }
+
+    /// Changes each count by the one that `other` has. The sample stays as it is.
+    pub fn combine(&mut self, other: &Self, change: fn(u32, u32) -> u32) {
+        let (own, theirs) = (&mut self.sides, &other.sides);
+        let labels: Vec<u32> = theirs.labels.iter().map(|(_, label)| own.labels.intern(label).0).collect();
+        let words: Vec<u32> = theirs.words.iter().map(|(_, word)| own.words.intern(word).0).collect();
+        let apply = |count: &mut u32, by: &u32| *count = change(*count, *by);
+        for (&(source, target), count) in &other.rules {
+            let (mut source, mut target) = (theirs.sources.get(source), theirs.targets.get(target));
+            source::relabel(&mut source, &labels);
+            reword(&mut target, &words);
+            apply(self.rules.entry((own.sources.intern(&source), own.targets.intern(&target))).or_default(), count);
+        }
+        other.forms.iter().for_each(|(key, count)| apply(self.forms.entry(key.clone()).or_default(), count));
+        other.sentences.iter().for_each(|(key, count)| apply(self.sentences.entry(key.clone()).or_default(), count));
+    }
+}
+

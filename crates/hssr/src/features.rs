@@ -1,0 +1,51 @@
+//! The terms of the log-linear model.
+
+pub const COUNT: usize = 11;
+pub type Values = [f64; COUNT];
+
+/// ln P(string side | graph side).
+pub const FORWARD: usize = 0;
+/// ln P(graph side | string side).
+pub const BACKWARD: usize = 1;
+pub const LM: usize = 2;
+pub const WORDS: usize = 3;
+pub const GLUE: usize = 4;
+/// ln P(word | lemma, tags) for each slot.
+pub const FORM: usize = 5;
+/// ln P(order) for each pair of siblings.
+pub const ORDER: usize = 6;
+pub const RULES: usize = 7;
+/// For each rule, one over the number of times it was seen.
+pub const RARITY: usize = 8;
+/// The links of rules that were seen with these very predicates.
+pub const LEXICAL: usize = 9;
+pub const PUNCTUATION: usize = 10;
+
+pub const NAMES: [&str; COUNT] = [
+    "p_target_given_source",
+    "p_source_given_target",
+    "lm",
+    "words",
+    "glue",
+    "word_form",
+    "sibling_order",
+    "rules",
+    "rarity",
+    "lexical",
+    "punctuation",
+];
+
+/// Where tuning starts.
+pub const INITIAL_WEIGHTS: Values = [1.0, 0.0, 0.5, 1.5, -4.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0];
+
+pub fn dot(a: &Values, b: &Values) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// Witten-Bell smoothing: the weight of one observation, and that of a coarser estimate, after
+/// `total` observations of `types` different outcomes.
+pub fn interpolation(total: u32, types: u32, caution: f64) -> (f64, f64) {
+    let reserved = caution * f64::from(types);
+    let mass = f64::from(total) + reserved;
+    (1.0 / mass, reserved / mass)
+}

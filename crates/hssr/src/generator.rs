@@ -1,0 +1,123 @@
+//! The trained model.
+
+use std::f64::consts::LN_10;
+
+use rustc_hash::FxHashSet;
+use semtrans_decode::{Feature, Realisation, Search};
+use semtrans_graph::Graph;
+use semtrans_ngram::{NgramModel, WordId};
+use serde::{Deserialize, Serialize};
+
+use crate::chart::Chart;
+use crate::features::{self, Values};
+use crate::forms::Forms;
+use crate::input::{Scheme, Tree};
+use crate::order::OrderModel;
+use crate::search::{self, Applied};
+use crate::table::Table;
+use crate::trace::{Reading, trace};
+use crate::{GenerateError, Recipe, tokens};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(remote = "Self")]
+pub struct Generator {
+    pub(crate) recipe: Recipe,
+    pub(crate) scheme: Scheme,
+    pub(crate) sentences: u64,
+    pub(crate) table: Table,
+    pub(crate) forms: Forms,
+    pub(crate) order: OrderModel,
+    pub(crate) lm: NgramModel,
+    pub(crate) weights: Values,
+}
+
+impl Serialize for Generator {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Self::serialize(self, serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Generator {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let generator = Self::deserialize(deserializer)?;
+        let is_sound = generator.recipe.check().is_ok()
+            && generator.weights.iter().all(|weight| weight.abs() < 1e6)
+            && generator.order.is_sound()
+            && generator.table.is_sound();
+        if is_sound { Ok(generator) } else { Err(serde::de::Error::custom("the HSSR model is damaged")) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub struct Sizes {
+    /// How many it was trained on.
+    pub sentences: u64,
+    pub rules: usize,
+    pub graph_sides: usize,
+    pub lm_order: usize,
+}
+
+impl Generator {
+    /// Up to `k` ways to say `graph`, best first, by `search` or else by the recipe's method.
+    /// Neither the numbers of the nodes nor the order of the edges change them.
+    pub fn generate(&self, graph: &Graph, k: usize, search: Option<Search>) -> Result<Vec<Realisation>, GenerateError> {
+        if crate::is_too_large(graph) {
+            return Err(GenerateError::TooLarge);
+        }
+        if graph.node_count() == 0 {
+            return Err(GenerateError::Empty);
+        }
+        let tree = Tree::new(graph, self.scheme);
+        let mut chart = Chart::new(self, &tree);
+        let found = search::best(self, &mut chart, search.unwrap_or(self.recipe.search.method), k)?;
+        let mut texts = FxHashSet::default();
+        let realisations = found.iter().map(|applied| self.realisation(&chart, applied));
+        Ok(realisations.filter(|realisation| texts.insert(realisation.text.clone())).collect())
+    }
+
+    fn realisation(&self, chart: &Chart, applied: &Applied) -> Realisation {
+        let reading = Reading::of(chart, applied);
+        let (text, values) = self.finish(chart, &reading);
+        let feature = |index: usize| Feature { name: features::NAMES[index].into(), value: values[index], weight: self.weights[index] };
+        // The sentence's own node is no part of the input.
+        let unknown = reading.unknown.iter().filter(|&&node| node > 0);
+        Realisation {
+            tokens: reading.words.iter().map(|&word| tokens::bare(&chart.words[word]).to_owned()).collect(),
+            text,
+            features: (0..features::COUNT).map(feature).collect(),
+            trace: trace(chart, applied, &mut 0),
+            unknown: unknown.map(|&node| chart.tree.nodes[node].about.name.to_string()).collect(),
+        }
+    }
+
+    /// The sentence, and its features with the language model.
+    pub(crate) fn finish(&self, chart: &Chart, reading: &Reading) -> (String, Values) {
+        let tokens = reading.words.iter().map(|&word| chart.words[word].as_str());
+        let mut values = reading.features;
+        values[features::LM] = LN_10 * self.lm.score_sentence(tokens.clone().map(|token| self.lm_word(token)));
+        (tokens::detokenize(tokens), values)
+    }
+
+    pub(crate) fn lm_word(&self, token: &str) -> WordId {
+        self.lm.word(tokens::for_lm(token))
+    }
+
+    pub fn sizes(&self) -> Sizes {
+        Sizes {
+            sentences: self.sentences,
+            rules: self.table.rule_count(),
+            graph_sides: self.table.sides.sources.len(),
+            lm_order: self.lm.order(),
+        }
+    }
+
+    /// The word forms and then the rules for a word, lemma or predicate, commonest first. Each line
+    /// is `graph side ||| string side ||| count/count of the graph side`.
+    pub fn rules_for(&self, name: &str) -> Vec<String> {
+        let predicate = format!("_{name}_");
+        let is_wanted = |label: &str| {
+            label.split(' ').any(|part| tokens::bare(part) == name || part.starts_with(&predicate))
+        };
+        self.forms.lines(name).chain(self.table.lines(is_wanted)).collect()
+    }
+}

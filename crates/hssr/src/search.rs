@@ -1,0 +1,125 @@
+//! Hands a chart to the decoders, and splits a large graph for those that need it.
+
+use semtrans_decode::{DecodeError, Effort, LanguageModel, Ngrams, Search, Wordings};
+use semtrans_forest::{Beam, Derivation, ForestBuilder};
+use semtrans_grammar::Piece;
+use semtrans_graph::Symbol;
+use semtrans_ngram::WordId;
+
+use crate::Generator;
+use crate::chart::{Chart, Step};
+use crate::features::{self, dot};
+
+/// How many strings a part of a split graph hands on, at least.
+const PART_STRINGS: usize = 4;
+/// Cube pruning drops what scores so far below the best of its cell.
+const MARGIN: f64 = 8.0;
+
+/// A derivation in the chart's own terms.
+pub struct Applied {
+    pub step: Step,
+    pub children: Vec<Applied>,
+}
+
+/// The derivations of up to `k` distinct strings, best first.
+pub fn best(generator: &Generator, chart: &mut Chart, search: Search, k: usize) -> Result<Vec<Applied>, DecodeError> {
+    let ids: Vec<WordId> = chart.words.iter().map(|(_, token)| generator.lm_word(token)).collect();
+    let word_id = |word: Symbol| ids[word.index()];
+    let model = Ngrams { model: &generator.lm, weight: generator.weights[features::LM], word_id };
+    // Cube pruning takes time in proportion to the graph. A lattice or a list would have to be
+    // pruned to a few strings, all but blind to the language model.
+    if search != Search::Cube {
+        let mut open = vec![1; chart.tree.nodes.len()];
+        for (index, node) in chart.tree.nodes.iter().enumerate().skip(2).rev() {
+            open[index] += node.children.iter().map(|&child| open[child]).sum::<usize>();
+            if open[index] >= generator.recipe.search.split_nodes {
+                let bin = chart.whole(index);
+                let found = decode(generator, chart, bin, &Phrases(&model), search, k.max(PART_STRINGS))?;
+                chart.bins[bin] = found.into_iter().map(|applied| fix(chart, applied)).collect();
+                open[index] = 1;
+            }
+        }
+    }
+    decode(generator, chart, chart.whole(0), &model, search, k)
+}
+
+/// A step that can be filled in by this derivation alone.
+fn fix(chart: &mut Chart, Applied { mut step, children }: Applied) -> Step {
+    for (tail, child) in step.tails.iter_mut().zip(children) {
+        let only = fix(chart, child);
+        *tail = chart.bins.len();
+        chart.bins.push(vec![only]);
+    }
+    step
+}
+
+fn decode(generator: &Generator, chart: &Chart, goal: usize, model: &impl LanguageModel, search: Search, k: usize) -> Result<Vec<Applied>, DecodeError> {
+    let Some((wordings, steps)) = wordings(generator, chart, goal) else { return Ok(Vec::new()) };
+    let settings = generator.recipe.search;
+    let effort = Effort {
+        beam: Beam { pops: settings.pops, width: settings.pops, margin: MARGIN },
+        lattice_arcs: settings.lattice_arcs,
+        ..Effort::default()
+    };
+    fn applied(derivation: &Derivation, step_of: &impl Fn(u32) -> Step) -> Applied {
+        let children = derivation.children.iter().map(|child| applied(child, step_of)).collect();
+        Applied { step: step_of(derivation.edge), children }
+    }
+    let step_of = |tag: u32| steps[wordings.origin(tag).0 as usize].clone();
+    let found = wordings.decode(model, search, effort, k)?;
+    Ok(found.iter().map(|decoded| applied(&decoded.derivation, &step_of)).collect())
+}
+
+/// The forest below the bin `goal`, and the step behind each tag of its parse.
+fn wordings<'c>(generator: &Generator, chart: &'c Chart, goal: usize) -> Option<(Wordings, Vec<&'c Step>)> {
+    let (mut builder, mut steps) = (ForestBuilder::default(), Vec::new());
+    let mut nodes = vec![None; chart.bins.len()];
+    let root = builder.add_node(goal as u32);
+    let mut pending = vec![(goal, root)];
+    while let Some((bin, head)) = pending.pop() {
+        for step in &chart.bins[bin] {
+            for &tail in &step.tails {
+                if nodes[tail].is_none() {
+                    let node = builder.add_node(tail as u32);
+                    nodes[tail] = Some(node);
+                    pending.push((tail, node));
+                }
+            }
+            builder.add_edge(head, step.tails.iter().filter_map(|&tail| nodes[tail]), steps.len() as u32);
+            steps.push(step);
+        }
+    }
+    let wordings = Wordings::new(&builder.finish(root)?, |edge, offer| {
+        let step = steps[edge.tag as usize];
+        let pieces: &[Piece] = &chart.wordings[step.wording].pieces;
+        offer.add(0, dot(&chart.features(step), &generator.weights), pieces.iter().copied());
+    })?;
+    Some((wordings, steps))
+}
+
+/// Scores a string as a part of a sentence, whatever stands around it.
+struct Phrases<'m, M>(&'m M);
+
+impl<M: LanguageModel> LanguageModel for Phrases<'_, M> {
+    type State = M::State;
+
+    fn order(&self) -> usize {
+        self.0.order()
+    }
+
+    fn begin(&self) -> M::State {
+        self.0.empty()
+    }
+
+    fn empty(&self) -> M::State {
+        self.0.empty()
+    }
+
+    fn step(&self, state: M::State, word: Symbol) -> (f64, M::State) {
+        self.0.step(state, word)
+    }
+
+    fn end(&self, _: M::State) -> f64 {
+        0.0
+    }
+}

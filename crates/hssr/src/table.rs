@@ -1,0 +1,134 @@
+//! The grammar: for each graph side, its string sides with their counts.
+
+use semtrans_graph::Symbol;
+use serde::{Deserialize, Serialize};
+
+use crate::counts::Counts;
+use crate::fragment::{FIRST_WORD, source};
+use crate::sides::{Counted, Sides};
+
+/// A graph side keeps this many string sides, the commonest.
+const MAX_RULES: usize = 16;
+/// A graph side of up to so many nodes is kept however rare it is.
+const ALWAYS_KEPT: usize = 2;
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Rule {
+    pub target: u32,
+    pub count: u32,
+}
+
+/// What is known of one graph side.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Entry {
+    /// Where its rules end.
+    end: u32,
+    /// How often it was seen, and with how many string sides.
+    pub total: u32,
+    pub types: u32,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Table {
+    pub sides: Sides,
+    entries: Vec<Entry>,
+    rules: Vec<Rule>,
+    /// How often each string side was seen, in all views.
+    target_totals: Vec<u32>,
+}
+
+impl Table {
+    pub fn new(counts: &Counts, min_count: usize) -> Self {
+        let mut totals = vec![0u32; counts.sides.sources.len()];
+        for (&(source, _), &count) in &counts.rules {
+            totals[source as usize] = totals[source as usize].saturating_add(count);
+        }
+        let is_kept = |&(source, _, count): &Counted| {
+            let is_small = || source::parts(&counts.sides.sources.get(source)).len() <= ALWAYS_KEPT;
+            count > 0 && (totals[source as usize] as usize >= min_count || is_small())
+        };
+        let rules = counts.rules.iter().map(|(&(source, target), &count)| (source, target, count));
+        let mut rules: Vec<Counted> = rules.filter(is_kept).collect();
+        let sides = counts.sides.sorted(&mut rules);
+
+        let target_totals = vec![0; sides.targets.len()];
+        let mut table = Self { sides, entries: Vec::new(), rules: Vec::new(), target_totals };
+        for group in rules.chunk_by_mut(|a, b| a.0 == b.0) {
+            group.sort_by_key(|rule| std::cmp::Reverse(rule.2));
+            for &(_, target, count) in &*group {
+                let total = &mut table.target_totals[target as usize];
+                *total = total.saturating_add(count);
+            }
+            table.rules.extend(group.iter().take(MAX_RULES).map(|&(_, target, count)| Rule { target, count }));
+            let total = group.iter().map(|rule| rule.2).fold(0, u32::saturating_add);
+            table.entries.push(Entry { end: table.rules.len() as u32, total, types: group.len() as u32 });
+        }
+        table
+    }
+
+    pub fn rule_count(&self) -> usize {
+        self.rules.len()
+    }
+
+    pub fn find(&self, source: &[u32]) -> Option<(Entry, &[Rule])> {
+        let source = self.sides.sources.find(source)?;
+        Some((self.entries[source as usize], self.rules_of(source)))
+    }
+
+    fn rules_of(&self, source: u32) -> &[Rule] {
+        let start = source.checked_sub(1).map_or(0, |previous| self.entries[previous as usize].end);
+        &self.rules[start as usize..self.entries[source as usize].end as usize]
+    }
+
+    /// P(graph side | string side).
+    pub fn backward(&self, rule: &Rule) -> f64 {
+        f64::from(rule.count) / f64::from(self.target_totals[rule.target as usize])
+    }
+
+    pub fn is_sound(&self) -> bool {
+        let is_sound_rule = |source: u32, rule: &Rule| {
+            self.sides.holds(source, rule.target)
+                && (1..=self.entries[source as usize].total.min(self.target_totals[rule.target as usize])).contains(&rule.count)
+        };
+        self.entries.len() == self.sides.sources.len()
+            && self.target_totals.len() == self.sides.targets.len()
+            && self.entries.is_sorted_by_key(|entry| entry.end)
+            && self.entries.last().map_or(0, |entry| entry.end as usize) == self.rules.len()
+            && (0..self.entries.len() as u32).all(|source| {
+                let rules = self.rules_of(source);
+                !rules.is_empty() && rules.iter().all(|rule| is_sound_rule(source, rule))
+            })
+    }
+
+    /// The rules that have a label or a word for which `is_wanted` holds, commonest first.
+    pub fn lines(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<String> {
+        let Sides { labels, words, sources, targets } = &self.sides;
+        let wanted_labels: Vec<bool> = labels.iter().map(|(_, label)| is_wanted(label)).collect();
+        let wanted_words: Vec<bool> = words.iter().map(|(_, word)| is_wanted(word)).collect();
+        let mut found = Vec::new();
+        for id in 0..sources.len() as u32 {
+            let source = sources.get(id);
+            let has_label = source::parts(&source).any(|part| wanted_labels[part.1 as usize]);
+            for rule in self.rules_of(id) {
+                let target = targets.get(rule.target);
+                let mut used = target.iter().filter_map(|piece| piece.checked_sub(FIRST_WORD));
+                if has_label || used.any(|word| wanted_words[word as usize]) {
+                    found.push((rule.count, self.line(&source, &target, rule.count, self.entries[id as usize].total)));
+                }
+            }
+        }
+        found.sort_by_key(|&(count, _)| std::cmp::Reverse(count));
+        found.into_iter().map(|(_, line)| line).collect()
+    }
+
+    fn line(&self, source: &[u32], target: &[u32], count: u32, total: u32) -> String {
+        let label = |symbol: u32| self.sides.labels[Symbol(symbol)].as_str();
+        let parts: Vec<_> = source::parts(source).map(|(link, name, depth, is_hole)| (label(link), label(name), depth, is_hole)).collect();
+        let pieces = target.iter().map(|&piece| match piece.checked_sub(FIRST_WORD) {
+            Some(word) => crate::tokens::bare(&self.sides.words[Symbol(word)]).to_owned(),
+            None => crate::trace::part_name(piece as usize, parts[piece as usize].3),
+        });
+        let wording = pieces.collect::<Vec<_>>().join(" ");
+        format!("{} ||| {wording} ||| {count}/{total}", crate::trace::meaning(&parts))
+    }
+}

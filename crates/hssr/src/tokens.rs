@@ -1,0 +1,53 @@
+//! Tokens that remember their spacing, so that punctuation is put back as the treebank had it.
+
+/// On a token's side, says that no space stands there.
+pub const JOINER: char = '￭';
+
+/// Whether the character belongs to a script that is written without spaces.
+pub fn is_unspaced(character: char) -> bool {
+    matches!(character, '\u{3000}'..='\u{30ff}' | '\u{3400}'..='\u{9fff}' | '\u{ff00}'..='\u{ff65}')
+}
+
+pub fn bare(token: &str) -> &str {
+    token.trim_matches(JOINER)
+}
+
+pub fn is_word(token: &str) -> bool {
+    token.chars().any(char::is_alphanumeric)
+}
+
+/// The token as the language model sees it, to which `<s>` and `</s>` are no words.
+pub fn for_lm(token: &str) -> &str {
+    if matches!(token, "<s>" | "</s>") { "<unk>" } else { token }
+}
+
+/// The sentence, with a capital first letter.
+pub fn detokenize<'t>(tokens: impl IntoIterator<Item = &'t str>) -> String {
+    let mut text = String::new();
+    let (mut wants_space, mut has_begun) = (false, false);
+    for token in tokens {
+        let word = bare(token);
+        if wants_space && !token.starts_with(JOINER) && !(word.starts_with(is_unspaced) && text.ends_with(is_unspaced)) {
+            text.push(' ');
+        }
+        let mut characters = word.chars();
+        // Addresses and names like "iPod" stay as they are.
+        if !has_begun && !word.contains(|c: char| c.is_uppercase() || "@/".contains(c)) {
+            text.extend(characters.next().into_iter().flat_map(char::to_uppercase));
+        }
+        text.extend(characters);
+        has_begun |= is_word(word);
+        wants_space = !token.ends_with(JOINER);
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn joiners_and_scripts_decide_on_spaces() {
+        let text = |tokens: &str| super::detokenize(tokens.split(' '));
+        assert_eq!(text("“￭ we ca ￭n't un￭ do e ￭-￭ mail ￭. ￭”"), "“We can't undo e-mail.”");
+        assert_eq!(text("iPod 很 好 。"), "iPod 很好。");
+    }
+}

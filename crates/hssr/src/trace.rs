@@ -1,0 +1,103 @@
+//! Reads a derivation: its tokens, its features, and its steps as they are shown to people.
+
+use semtrans_grammar::{Piece, Trace};
+use semtrans_graph::Symbol;
+
+use crate::chart::{Chart, Origin, Wording};
+use crate::features::Values;
+use crate::search::Applied;
+use crate::tokens::bare;
+
+/// A nonterminal is `X1`, and a terminal, or the slot for its word, `w1`.
+pub fn part_name(position: usize, is_hole: bool) -> String {
+    format!("{}{position}", if is_hole { 'X' } else { 'w' })
+}
+
+/// A graph side in the manner of PENMAN, from each part's link, label, depth and kind.
+pub fn meaning(parts: &[(&str, &str, u8, bool)]) -> String {
+    let mut text = String::new();
+    for (position, &(link, label, depth, is_hole)) in parts.iter().enumerate() {
+        if position > 0 {
+            text.extend([" :", link, " "]);
+        }
+        text.extend(["(", &part_name(position, is_hole), " / ", label]);
+        let next = parts.get(position + 1).map_or(0, |part| part.2);
+        text.extend((next..=depth).map(|_| ')'));
+    }
+    text
+}
+
+#[derive(Default)]
+pub struct Reading {
+    pub words: Vec<Symbol>,
+    /// All but the language model.
+    pub features: Values,
+    /// The nodes that no learned rule gave.
+    pub unknown: Vec<usize>,
+}
+
+impl Reading {
+    pub fn of(chart: &Chart, applied: &Applied) -> Self {
+        let mut reading = Self::default();
+        reading.read(chart, applied);
+        reading
+    }
+
+    fn read(&mut self, chart: &Chart, applied: &Applied) {
+        let wording = &chart.wordings[applied.step.wording];
+        self.features.iter_mut().zip(chart.features(&applied.step)).for_each(|(sum, value)| *sum += value);
+        if let (Origin::Glue, [part]) = (wording.origin, &wording.fragment[..]) {
+            self.unknown.push(part.node);
+        }
+        for piece in &wording.pieces {
+            match *piece {
+                Piece::Word(word) => self.words.push(word),
+                Piece::Child(child) => self.read(chart, &applied.children[child as usize]),
+            }
+        }
+    }
+}
+
+/// `said` counts the tokens so far. The word in a slot counts as the rule's own.
+pub fn trace(chart: &Chart, applied: &Applied, said: &mut usize) -> Trace {
+    let wording = &chart.wordings[applied.step.wording];
+    let mut step = heading(chart, wording);
+    let mut shown = Vec::new();
+    for piece in &wording.pieces {
+        let own = match *piece {
+            Piece::Word(_) => std::slice::from_ref(piece),
+            Piece::Child(child) => {
+                let (below, position) = (&applied.children[child as usize], wording.children[child as usize] as usize);
+                if wording.fragment[position].is_hole {
+                    shown.push(part_name(position, true));
+                    step.children.push(trace(chart, below, said));
+                    continue;
+                }
+                &chart.wordings[below.step.wording].pieces
+            }
+        };
+        for piece in own {
+            let Piece::Word(word) = *piece else { continue };
+            shown.push(bare(&chart.words[word]).to_owned());
+            step.words.push(*said);
+            *said += 1;
+        }
+    }
+    step.wording = shown.join(" ");
+    step
+}
+
+/// All of a step but its words and children.
+fn heading(chart: &Chart, wording: &Wording) -> Trace {
+    let view = if let Origin::Rule(view) = wording.origin { view } else { 0 };
+    let (mut parts, mut edges) = (Vec::new(), Vec::new());
+    for part in &wording.fragment {
+        let ([(link, _), (label, _)], node) = (chart.labels.of(part, view), &chart.tree.nodes[part.node]);
+        parts.push((link, label, part.depth, part.is_hole));
+        edges.extend(node.link_edge.filter(|_| part.depth > 0));
+        edges.extend(node.edges.iter().filter(|_| !part.is_hole));
+    }
+    edges.sort_unstable();
+    let glue = wording.origin == Origin::Glue;
+    Trace { category: "X".into(), meaning: meaning(&parts), edges, glue, ..Trace::default() }
+}
