@@ -59,19 +59,25 @@ impl<'a> Chart<'a> {
     pub fn new(generator: &'a Generator, tree: &'a Tree) -> Self {
         let (recipe, nodes) = (&generator.recipe, 0..tree.nodes.len());
         let precedence: Vec<_> = nodes.map(|node| generator.order.precedence(tree, node)).collect();
-        let cells: Vec<_> = precedence.iter().map(|p| cells::choose(p, recipe.search.cells)).collect();
+        let cells: Vec<_> =
+            precedence.iter().map(|p| cells::choose(p, recipe.search.cells)).collect();
         let (mut bins, mut first_bins) = (Vec::new(), Vec::new());
         for cells in &cells {
             first_bins.push(bins.len());
             bins.resize(bins.len() + 1 + cells.len(), Vec::new());
         }
-        let labels = Labels::new(tree, &recipe.rules, |label| generator.table.sides.labels.get(label));
+        let labels =
+            Labels::new(tree, &recipe.rules, |label| generator.table.sides.labels.get(label));
         let (words, wordings) = Default::default();
-        let mut chart = Self { generator, tree, labels, words, wordings, bins, precedence, cells, first_bins };
+        let mut chart =
+            Self { generator, tree, labels, words, wordings, bins, precedence, cells, first_bins };
         (0..tree.nodes.len()).for_each(|node| chart.add_forms(node));
-        for (node, fragments) in fragment::enumerate(tree, &chart.cells, &recipe.rules).iter().enumerate() {
+        for (node, fragments) in
+            fragment::enumerate(tree, &chart.cells, &recipe.rules).iter().enumerate()
+        {
             let applied = fragments.iter().filter(|fragment| chart.add_rules(fragment));
-            let joins = applied.filter(|fragment| fragment.len() == 2 && fragment.iter().all(|part| part.is_hole));
+            let joins = applied
+                .filter(|fragment| fragment.len() == 2 && fragment.iter().all(|part| part.is_hole));
             let joined = joins.fold(0, |joined, fragment| joined | fragment[0].explicit);
             chart.add_glue(node, tree.nodes[node].all() & !joined);
         }
@@ -92,11 +98,18 @@ impl<'a> Chart<'a> {
         for (form, probability) in self.generator.forms.of(&self.tree.nodes[node].about) {
             let mut values = Values::default();
             values[features::FORM] = probability.ln();
-            let pieces = form.split_whitespace().map(|token| self.word(token, &mut values)).collect();
+            let pieces =
+                form.split_whitespace().map(|token| self.word(token, &mut values)).collect();
             let step = Step { wording: self.wordings.len(), tails: SmallVec::new(), order: 0.0 };
             self.bins[self.first_bins[node]].push(step);
             let (fragment, children) = Default::default();
-            self.wordings.push(Wording { origin: Origin::Form, fragment, pieces, children, features: values });
+            self.wordings.push(Wording {
+                origin: Origin::Form,
+                fragment,
+                pieces,
+                children,
+                features: values,
+            });
         }
     }
 
@@ -115,9 +128,16 @@ impl<'a> Chart<'a> {
         let Generator { table, recipe, .. } = self.generator;
         let mut matches = matching::find(table, &self.labels, fragment, recipe);
         let can_fill = |part: &Part| part.is_hole || self.has_word(part.node);
-        matches.retain(|found| found.target.iter().filter_map(|&piece| fragment.get(piece as usize)).all(can_fill));
+        matches.retain(|found| {
+            found.target.iter().filter_map(|&piece| fragment.get(piece as usize)).all(can_fill)
+        });
         for found in &matches {
-            self.add(Origin::Rule(found.view), fragment, &found.target, found.features(fragment, recipe));
+            self.add(
+                Origin::Rule(found.view),
+                fragment,
+                &found.target,
+                found.features(fragment, recipe),
+            );
         }
         !matches.is_empty()
     }
@@ -132,7 +152,12 @@ impl<'a> Chart<'a> {
             self.add(Origin::Glue, &smallvec![root], slot.as_slice(), values);
         }
         for member in sets::members(unjoined) {
-            let child = Part { node: self.tree.nodes[node].children[member], explicit: 0, depth: 1, is_hole: true };
+            let child = Part {
+                node: self.tree.nodes[node].children[member],
+                explicit: 0,
+                depth: 1,
+                is_hole: true,
+            };
             let fragment = smallvec![Part { explicit: 1 << member, is_hole: true, ..root }, child];
             self.add(Origin::Glue, &fragment, &[0, 1], values);
             self.add(Origin::Glue, &fragment, &[1, 0], values);
@@ -153,16 +178,27 @@ impl<'a> Chart<'a> {
                 }
             });
         }
-        let places: SmallVec<[_; 5]> = (0..fragment.len()).map(|at| Places::new(fragment, at, &children)).collect();
+        let places: SmallVec<[_; 5]> =
+            (0..fragment.len()).map(|at| Places::new(fragment, at, &children)).collect();
         values[features::ORDER] = (fragment.iter().zip(&places))
             .map(|(part, places)| {
                 let precedence = &self.precedence[part.node];
-                let inner = if part.depth == 0 { 0 } else { self.tree.nodes[part.node].all() & !part.explicit };
+                let inner = if part.depth == 0 {
+                    0
+                } else {
+                    self.tree.nodes[part.node].all() & !part.explicit
+                };
                 places.among(precedence) + places.around(precedence, inner)
             })
             .sum();
         self.add_steps(fragment, &children, &places[0]);
-        self.wordings.push(Wording { origin, fragment: fragment.clone(), pieces, children, features: values });
+        self.wordings.push(Wording {
+            origin,
+            fragment: fragment.clone(),
+            pieces,
+            children,
+            features: values,
+        });
     }
 
     /// Files the next wording under each cell that it can fill.
@@ -174,9 +210,15 @@ impl<'a> Chart<'a> {
             let tail = |&at: &u8| match fragment[at as usize] {
                 Part { node, is_hole: false, .. } => Some(self.first_bins[node]),
                 Part { node, depth: 0, .. } => self.bin(node, inner),
-                Part { node, explicit, .. } => self.bin(node, self.tree.nodes[node].all() & !explicit),
+                Part { node, explicit, .. } => {
+                    self.bin(node, self.tree.nodes[node].all() & !explicit)
+                }
             };
-            let tails = children.iter().map(tail).collect::<Option<_>>().expect("fragments lead from cells");
+            let tails = children
+                .iter()
+                .map(tail)
+                .collect::<Option<_>>()
+                .expect("fragments lead from cells");
             let precedence = &self.precedence[root.node];
             let order = places.around(precedence, inner) - places.around(precedence, 0);
             self.bins[bin].push(Step { wording: self.wordings.len(), tails, order });
@@ -200,11 +242,15 @@ struct Places {
 impl Places {
     /// `sequence` has the positions of the parts in the order in which they are said.
     fn new(fragment: &[Part], at: usize, sequence: &[u8]) -> Self {
-        let first = |parts: std::ops::Range<usize>| sequence.iter().position(|&part| parts.contains(&part.into()));
-        let children = fragment::below(fragment, at).filter(|&child| fragment[child].depth == fragment[at].depth + 1);
-        let placed = sets::members(fragment[at].explicit).zip(children).filter_map(|(member, child)| {
-            Some((member, first(child..fragment::below(fragment, child).end)?))
-        });
+        let first = |parts: std::ops::Range<usize>| {
+            sequence.iter().position(|&part| parts.contains(&part.into()))
+        };
+        let children = fragment::below(fragment, at)
+            .filter(|&child| fragment[child].depth == fragment[at].depth + 1);
+        let placed =
+            sets::members(fragment[at].explicit).zip(children).filter_map(|(member, child)| {
+                Some((member, first(child..fragment::below(fragment, child).end)?))
+            });
         Self { own: first(at..at + 1), children: placed.collect() }
     }
 
@@ -217,6 +263,9 @@ impl Places {
     /// The order score of the children against the part, which holds the cell `inner`.
     fn around(&self, precedence: &Precedence, inner: Set) -> f64 {
         let Some(own) = self.own else { return 0.0 };
-        self.children.iter().map(|&(child, place)| precedence.beside(child, place < own, inner)).sum()
+        self.children
+            .iter()
+            .map(|&(child, place)| precedence.beside(child, place < own, inner))
+            .sum()
     }
 }

@@ -43,10 +43,14 @@ impl Counts {
         Self { recipe, ..Self::default() }
     }
 
-    pub fn of(examples: impl IntoIterator<Item = Example>, recipe: RuleRecipe) -> Result<Self, TrainError> {
+    pub fn of(
+        examples: impl IntoIterator<Item = Example>,
+        recipe: RuleRecipe,
+    ) -> Result<Self, TrainError> {
         let (mut counts, mut examples) = (Self::new(recipe), examples.into_iter().fuse());
         loop {
-            let batch: Vec<Example> = examples.by_ref().take(4 * CHUNK * rayon::current_num_threads()).collect();
+            let batch: Vec<Example> =
+                examples.by_ref().take(4 * CHUNK * rayon::current_num_threads()).collect();
             if batch.is_empty() {
                 return Ok(counts);
             }
@@ -61,7 +65,10 @@ impl Counts {
     fn count(&mut self, example: &Example) -> Result<(), TrainError> {
         self.admit(example.scheme)?;
         if crate::is_too_large(&example.graph) {
-            warn!("a graph of more than {MAX_NODES} nodes is not learned from: {:.40}...", example.text);
+            warn!(
+                "a graph of more than {MAX_NODES} nodes is not learned from: {:.40}...",
+                example.text
+            );
             return Ok(());
         }
         let tree = Tree::new(&example.graph, example.scheme);
@@ -86,28 +93,44 @@ impl Counts {
         let Self { recipe, sides, rules, .. } = self;
         let extractor = Extractor::new(tree, alignment);
         let cells: Vec<_> = (0..tree.nodes.len()).map(|node| extractor.cells(node)).collect();
-        let words: Vec<Symbol> = alignment.tokens.iter().map(|token| sides.words.intern(token)).collect();
+        let words: Vec<Symbol> =
+            alignment.tokens.iter().map(|token| sides.words.intern(token)).collect();
         let labels = Labels::new(tree, recipe, |label| Some(sides.labels.intern(label)));
         for (fragments, cells) in fragment::enumerate(tree, &cells, recipe).iter().zip(&cells) {
             for fragment in fragments {
-                let Some(target) = extractor.target(fragment, cells, &words, recipe.back_off) else { continue };
+                let Some(target) = extractor.target(fragment, cells, &words, recipe.back_off)
+                else {
+                    continue;
+                };
                 // That one lemma goes unsaid tells nothing about the others of its class.
                 let is_unsaid = |(position, part): (u32, &Part)| {
                     !tree.nodes[part.node].about.lemma.is_empty() && !target.contains(&position)
                 };
                 let is_general = !(0..).zip(fragment).any(is_unsaid);
-                for view in fragment::views(fragment.len(), recipe).filter(|&view| view == 0 || is_general) {
-                    let (source, order) = labels.source(fragment, view).expect("all labels have numbers");
+                for view in
+                    fragment::views(fragment.len(), recipe).filter(|&view| view == 0 || is_general)
+                {
+                    let (source, order) =
+                        labels.source(fragment, view).expect("all labels have numbers");
                     let place = |piece| order.iter().position(|&at| u32::from(at) == piece);
-                    let target: Sequence = target.iter().map(|&piece| place(piece).map_or(piece, |at| at as u32)).collect();
-                    *rules.entry((sides.sources.intern(&source), sides.targets.intern(&target))).or_default() += 1;
+                    let target: Sequence = target
+                        .iter()
+                        .map(|&piece| place(piece).map_or(piece, |at| at as u32))
+                        .collect();
+                    *rules
+                        .entry((sides.sources.intern(&source), sides.targets.intern(&target)))
+                        .or_default() += 1;
                 }
             }
         }
     }
 
     fn admit(&mut self, scheme: Scheme) -> Result<(), TrainError> {
-        if *self.scheme.get_or_insert(scheme) == scheme { Ok(()) } else { Err(TrainError::MixedInput) }
+        if *self.scheme.get_or_insert(scheme) == scheme {
+            Ok(())
+        } else {
+            Err(TrainError::MixedInput)
+        }
     }
 
     pub fn add(&mut self, other: &Self) -> Result<(), TrainError> {
@@ -133,17 +156,29 @@ impl Counts {
     /// Changes each count by the one that `other` has. The sample stays as it is.
     pub fn combine(&mut self, other: &Self, change: fn(u32, u32) -> u32) {
         let (own, theirs) = (&mut self.sides, &other.sides);
-        let labels: Vec<u32> = theirs.labels.iter().map(|(_, label)| own.labels.intern(label).0).collect();
-        let words: Vec<u32> = theirs.words.iter().map(|(_, word)| own.words.intern(word).0).collect();
+        let labels: Vec<u32> =
+            theirs.labels.iter().map(|(_, label)| own.labels.intern(label).0).collect();
+        let words: Vec<u32> =
+            theirs.words.iter().map(|(_, word)| own.words.intern(word).0).collect();
         let apply = |count: &mut u32, by: &u32| *count = change(*count, *by);
         for (&(source, target), count) in &other.rules {
             let (mut source, mut target) = (theirs.sources.get(source), theirs.targets.get(target));
             source::relabel(&mut source, &labels);
             reword(&mut target, &words);
-            apply(self.rules.entry((own.sources.intern(&source), own.targets.intern(&target))).or_default(), count);
+            apply(
+                self.rules
+                    .entry((own.sources.intern(&source), own.targets.intern(&target)))
+                    .or_default(),
+                count,
+            );
         }
-        other.forms.iter().for_each(|(key, count)| apply(self.forms.entry(key.clone()).or_default(), count));
-        other.sentences.iter().for_each(|(key, count)| apply(self.sentences.entry(key.clone()).or_default(), count));
+        other
+            .forms
+            .iter()
+            .for_each(|(key, count)| apply(self.forms.entry(key.clone()).or_default(), count));
+        other
+            .sentences
+            .iter()
+            .for_each(|(key, count)| apply(self.sentences.entry(key.clone()).or_default(), count));
     }
 }
-

@@ -45,8 +45,13 @@ impl Example {
         for at in 1..sentence.rows.len() {
             let (before, after) = (&sentence.rows[at - 1].form, &sentence.rows[at].form);
             let closes = after.chars().all(|c| ".,;:!?)]}%”’".contains(c));
-            let is_clitic = after.starts_with(['\'', '’']) && after.len() > 1 || matches!(&**after, "n't" | "n’t");
-            if closes || is_clitic || after == "-" || matches!(&**before, "(" | "[" | "{" | "“" | "$" | "-") {
+            let is_clitic = after.starts_with(['\'', '’']) && after.len() > 1
+                || matches!(&**after, "n't" | "n’t");
+            if closes
+                || is_clitic
+                || after == "-"
+                || matches!(&**before, "(" | "[" | "{" | "“" | "$" | "-")
+            {
                 sentence.rows[at - 1].add_misc("SpaceAfter", "No");
             }
         }
@@ -54,7 +59,8 @@ impl Example {
     }
 
     fn from_record(record: mrp::Record) -> Self {
-        let span = |node: &mrp::Node| node.anchors.first().map_or(0..0, |anchor| anchor.from..anchor.to);
+        let span =
+            |node: &mrp::Node| node.anchors.first().map_or(0..0, |anchor| anchor.from..anchor.to);
         Self {
             scheme: Scheme::Dependencies,
             graph: record.to_graph(),

@@ -26,7 +26,11 @@ impl Extent {
     const EMPTY: Self = Self { start: usize::MAX, end: 0, count: 0 };
 
     fn with(self, other: Self) -> Self {
-        Self { start: self.start.min(other.start), end: self.end.max(other.end), count: self.count + other.count }
+        Self {
+            start: self.start.min(other.start),
+            end: self.end.max(other.end),
+            count: self.count + other.count,
+        }
     }
 }
 
@@ -77,7 +81,11 @@ impl<'a> Extractor<'a> {
         let mut cells = vec![0];
         for start in 0..=before.unwrap_or(members.len()) {
             let ends = (start + 1).max(before.unwrap_or(0))..=members.len();
-            cells.extend(ends.map(|end| members[start..end].iter().map(|(_, member)| 1 << member).sum::<Set>()));
+            cells.extend(
+                ends.map(|end| {
+                    members[start..end].iter().map(|(_, member)| 1 << member).sum::<Set>()
+                }),
+            );
         }
         cells.sort_by_key(|cell| cell.count_ones());
         cells
@@ -94,7 +102,13 @@ impl<'a> Extractor<'a> {
     }
 
     /// The string side of `fragment`, whose root has `cells`. `words` numbers the tokens.
-    pub fn target(&self, fragment: &[Part], cells: &[Set], words: &[Symbol], has_slots: bool) -> Option<Sequence> {
+    pub fn target(
+        &self,
+        fragment: &[Part],
+        cells: &[Set],
+        words: &[Symbol],
+        has_slots: bool,
+    ) -> Option<Sequence> {
         let root = fragment[0];
         let surrounds = |inner: &Set| {
             inner & root.explicit == 0
@@ -113,7 +127,9 @@ impl<'a> Extractor<'a> {
         }
         let mut tokens = self.span(root.node, inner | root.explicit)?;
         while let Some(at) = tokens.next() {
-            let slot = fragment.iter().position(|part| has_slots && self.owners[at] == Owner::Form(part.node));
+            let slot = fragment
+                .iter()
+                .position(|part| has_slots && self.owners[at] == Owner::Form(part.node));
             if let Some((span, position)) = holes.iter().find(|(span, _)| span.start == at) {
                 target.push(*position);
                 tokens.start = span.end;

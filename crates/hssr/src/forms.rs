@@ -25,7 +25,9 @@ type Choices<K, V> = IndexMap<K, Vec<(V, u32)>, FxBuildHasher>;
 
 /// From coarse to fine.
 pub fn keys(about: &Description) -> [FormKey; 2] {
-    [true, false].map(|is_coarse| (is_coarse, about.lemma.clone(), about.tags[usize::from(is_coarse)].clone()))
+    [true, false].map(|is_coarse| {
+        (is_coarse, about.lemma.clone(), about.tags[usize::from(is_coarse)].clone())
+    })
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -54,7 +56,10 @@ impl Forms {
         if !about.lemma.is_empty() {
             forms.push((about.lemma.clone(), 1.0));
             for ending in endings(&about.lemma) {
-                let Some(edits) = self.edits.get(&(about.tags[1].clone(), Label::from(ending))) else { break };
+                let Some(edits) = self.edits.get(&(about.tags[1].clone(), Label::from(ending)))
+                else {
+                    break;
+                };
                 refine(&mut forms, edits, 2.0, |edit| apply(edit, &about.lemma));
             }
         }
@@ -68,16 +73,30 @@ impl Forms {
 
     /// The forms of `word`, and the lemmas that have it as a form, as lines.
     pub fn lines(&self, word: &str) -> impl Iterator<Item = String> {
-        self.seen.iter().filter(|((is_coarse, ..), _)| *is_coarse).flat_map(move |((_, lemma, tag), forms)| {
-            let total: u64 = forms.iter().map(|form| u64::from(form.1)).sum();
-            let wanted = forms.iter().filter(move |(form, _)| lemma == word || bare(form) == word);
-            wanted.map(move |(form, count)| format!("{} ||| {} ||| {count}/{total}", format!("{lemma} {tag}").trim(), bare(form)))
-        })
+        self.seen.iter().filter(|((is_coarse, ..), _)| *is_coarse).flat_map(
+            move |((_, lemma, tag), forms)| {
+                let total: u64 = forms.iter().map(|form| u64::from(form.1)).sum();
+                let wanted =
+                    forms.iter().filter(move |(form, _)| lemma == word || bare(form) == word);
+                wanted.map(move |(form, count)| {
+                    format!(
+                        "{} ||| {} ||| {count}/{total}",
+                        format!("{lemma} {tag}").trim(),
+                        bare(form)
+                    )
+                })
+            },
+        )
     }
 }
 
 /// Mixes a finer estimate into `forms`.
-fn refine<V>(forms: &mut SmallVec<[(Label, f64); MAX_FORMS]>, choices: &[(V, u32)], caution: f64, spell: impl Fn(&V) -> Option<Label>) {
+fn refine<V>(
+    forms: &mut SmallVec<[(Label, f64); MAX_FORMS]>,
+    choices: &[(V, u32)],
+    caution: f64,
+    spell: impl Fn(&V) -> Option<Label>,
+) {
     let total = choices.iter().map(|choice| choice.1).fold(0, u32::saturating_add);
     let (unit, kept) = interpolation(total, choices.len() as u32, caution);
     forms.iter_mut().for_each(|form| form.1 *= kept);
@@ -91,7 +110,9 @@ fn refine<V>(forms: &mut SmallVec<[(Label, f64); MAX_FORMS]>, choices: &[(V, u32
 }
 
 /// For each key in order, its values, commonest first.
-fn grouped<K: Clone + Ord + std::hash::Hash, V: Clone + Ord>(counts: &Tally<(K, V)>) -> Choices<K, V> {
+fn grouped<K: Clone + Ord + std::hash::Hash, V: Clone + Ord>(
+    counts: &Tally<(K, V)>,
+) -> Choices<K, V> {
     let mut sorted: Vec<_> = counts.iter().filter(|(_, count)| **count > 0).collect();
     sorted.sort_unstable_by_key(|((key, value), count)| (key, std::cmp::Reverse(**count), value));
     let mut choices = Choices::<K, V>::default();
@@ -112,7 +133,8 @@ fn edit(lemma: &str, form: &str) -> Option<Edit> {
     let shared = lemma.chars().zip(form.chars()).take_while(|(a, b)| a == b);
     let stem: usize = shared.map(|(letter, _)| letter.len_utf8()).sum();
     let cut = lemma[stem..].chars().count();
-    (stem > 0 && cut <= ENDING && !form[stem..].contains(' ')).then(|| (cut as u8, form[stem..].into()))
+    (stem > 0 && cut <= ENDING && !form[stem..].contains(' '))
+        .then(|| (cut as u8, form[stem..].into()))
 }
 
 fn apply((cut, added): &Edit, lemma: &str) -> Option<Label> {

@@ -40,12 +40,22 @@ pub fn enumerate(tree: &Tree, cells: &[Vec<Set>], recipe: &RuleRecipe) -> Vec<Ve
     for (node, cells) in cells.iter().enumerate().rev() {
         let (all, mut found) = (tree.nodes[node].all(), Vec::new());
         for (is_hole, explicit) in roots(cells, recipe) {
-            let children: SmallVec<[_; 4]> = tree.nodes[node].children_in(explicit).map(|c| &whole[c][..]).collect();
-            extend(&mut smallvec![Part { node, explicit, depth: 0, is_hole }], &children, recipe, &mut found);
+            let children: SmallVec<[_; 4]> =
+                tree.nodes[node].children_in(explicit).map(|c| &whole[c][..]).collect();
+            extend(
+                &mut smallvec![Part { node, explicit, depth: 0, is_hole }],
+                &children,
+                recipe,
+                &mut found,
+            );
         }
-        let covers_all = |root: Part| cells.contains(&(all & !root.explicit)) && root.is_hole || root.explicit == all;
+        let covers_all = |root: Part| {
+            cells.contains(&(all & !root.explicit)) && root.is_hole || root.explicit == all
+        };
         whole[node].push(smallvec![Part { node, explicit: 0, depth: 0, is_hole: true }]);
-        whole[node].extend(found.iter().filter(|f| f.len() < recipe.max_nodes && covers_all(f[0])).cloned());
+        whole[node].extend(
+            found.iter().filter(|f| f.len() < recipe.max_nodes && covers_all(f[0])).cloned(),
+        );
         whole[node].sort_by_key(Fragment::len);
         found.retain(|fragment| !recipe.strict || is_valid(tree, fragment));
         rooted[node] = found;
@@ -67,11 +77,17 @@ fn roots(cells: &[Set], recipe: &RuleRecipe) -> Vec<(bool, Set)> {
 }
 
 /// Adds one fragment of each of `children` in every way that the limits allow.
-fn extend(fragment: &mut Fragment, children: &[&[Fragment]], recipe: &RuleRecipe, found: &mut Vec<Fragment>) {
+fn extend(
+    fragment: &mut Fragment,
+    children: &[&[Fragment]],
+    recipe: &RuleRecipe,
+    found: &mut Vec<Fragment>,
+) {
     let Some((choices, rest)) = children.split_first() else { return found.push(fragment.clone()) };
     let holes = |parts: &[Part]| parts.iter().filter(|part| part.is_hole).count();
     let (size, free_holes) = (fragment.len(), recipe.max_nonterminals - holes(fragment));
-    let fitting = choices.iter().take_while(|choice| size + choice.len() + rest.len() <= recipe.max_nodes);
+    let fitting =
+        choices.iter().take_while(|choice| size + choice.len() + rest.len() <= recipe.max_nodes);
     for choice in fitting.filter(|choice| holes(choice) <= free_holes) {
         fragment.extend(choice.iter().map(|&part| Part { depth: part.depth + 1, ..part }));
         extend(fragment, rest, recipe, found);
@@ -86,7 +102,8 @@ fn is_valid(tree: &Tree, fragment: &[Part]) -> bool {
     fragment.iter().all(|part| {
         let node = &tree.nodes[part.node];
         let barred = if part.is_hole { part.explicit } else { node.all() & !part.explicit };
-        node.children_in(barred).all(points_up) && !(points_up(part.node) && (part.is_hole || part.depth == 0))
+        node.children_in(barred).all(points_up)
+            && !(points_up(part.node) && (part.is_hole || part.depth == 0))
     })
 }
 
@@ -107,12 +124,15 @@ pub mod source {
     /// Each part's link, label, depth, and whether it is a nonterminal.
     pub fn parts(source: &[u32]) -> impl ExactSizeIterator<Item = (u32, u32, u8, bool)> {
         let parts = source.get(1..).unwrap_or_default().chunks_exact(2);
-        parts.map(|part| (part[0] >> SHAPE_BITS, part[1], (part[0] >> 1 & 7) as u8, part[0] & 1 == 1))
+        parts.map(|part| {
+            (part[0] >> SHAPE_BITS, part[1], (part[0] >> 1 & 7) as u8, part[0] & 1 == 1)
+        })
     }
 
     pub fn relabel(source: &mut [u32], new: &[u32]) {
         for part in source[1..].chunks_exact_mut(2) {
-            part[0] = new[(part[0] >> SHAPE_BITS) as usize] << SHAPE_BITS | part[0] & ((1 << SHAPE_BITS) - 1);
+            part[0] = new[(part[0] >> SHAPE_BITS) as usize] << SHAPE_BITS
+                | part[0] & ((1 << SHAPE_BITS) - 1);
             part[1] = new[part[1] as usize];
         }
     }
@@ -132,12 +152,18 @@ pub struct Labels<'t> {
 type Numbered<'t> = (&'t str, Option<Symbol>);
 
 impl<'t> Labels<'t> {
-    pub fn new(tree: &'t Tree, recipe: &RuleRecipe, mut number: impl FnMut(&str) -> Option<Symbol>) -> Self {
+    pub fn new(
+        tree: &'t Tree,
+        recipe: &RuleRecipe,
+        mut number: impl FnMut(&str) -> Option<Symbol>,
+    ) -> Self {
         let (none, untyped) = (("", number("")), recipe.strict.then(|| (UNTYPED, number(UNTYPED))));
         let mut numbered = |label: &'t Label| (label.as_str(), number(label));
         let nodes = tree.nodes.iter().map(|node| {
             let about = &node.about;
-            std::array::from_fn(|view| [&about.link[view], &about.head[view], &about.kind[view]].map(&mut numbered))
+            std::array::from_fn(|view| {
+                [&about.link[view], &about.head[view], &about.kind[view]].map(&mut numbered)
+            })
         });
         Self { numbered: nodes.collect(), none, untyped }
     }
@@ -166,8 +192,10 @@ impl<'t> Labels<'t> {
         if fragment[root..].iter().all(|part| part.explicit.count_ones() < 2) {
             return (root..root + 1 + below(fragment, root).len()).map(|at| at as u8).collect();
         }
-        let children = below(fragment, root).filter(|&at| fragment[at].depth == fragment[root].depth + 1);
-        let mut subtrees: SmallVec<[Order; 4]> = children.map(|at| self.canonical_order(fragment, at, view)).collect();
+        let children =
+            below(fragment, root).filter(|&at| fragment[at].depth == fragment[root].depth + 1);
+        let mut subtrees: SmallVec<[Order; 4]> =
+            children.map(|at| self.canonical_order(fragment, at, view)).collect();
         let key = |&at: &u8| {
             let part = &fragment[at as usize];
             (part.depth, part.is_hole, self.of(part, view).map(|(text, _)| text))

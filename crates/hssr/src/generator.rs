@@ -44,7 +44,11 @@ impl<'de> Deserialize<'de> for Generator {
             && generator.weights.iter().all(|weight| weight.abs() < 1e6)
             && generator.order.is_sound()
             && generator.table.is_sound();
-        if is_sound { Ok(generator) } else { Err(serde::de::Error::custom("the HSSR model is damaged")) }
+        if is_sound {
+            Ok(generator)
+        } else {
+            Err(serde::de::Error::custom("the HSSR model is damaged"))
+        }
     }
 }
 
@@ -60,14 +64,13 @@ pub struct Sizes {
 impl Generator {
     /// Up to `k` ways to say `graph`, best first, by `search` or else by the recipe's method.
     /// Neither the numbers of the nodes nor the order of the edges change them.
-    pub fn generate(&self, graph: &Graph, k: usize, search: Option<Search>) -> Result<Vec<Realisation>, GenerateError> {
-        if crate::is_too_large(graph) {
-            return Err(GenerateError::TooLarge);
-        }
-        if graph.node_count() == 0 {
-            return Err(GenerateError::Empty);
-        }
-        let tree = Tree::new(graph, self.scheme);
+    pub fn generate(
+        &self,
+        graph: &Graph,
+        k: usize,
+        search: Option<Search>,
+    ) -> Result<Vec<Realisation>, GenerateError> {
+        let tree = self.tree(graph)?;
         let mut chart = Chart::new(self, &tree);
         let found = search::best(self, &mut chart, search.unwrap_or(self.recipe.search.method), k)?;
         let mut texts = FxHashSet::default();
@@ -75,14 +78,40 @@ impl Generator {
         Ok(realisations.filter(|realisation| texts.insert(realisation.text.clone())).collect())
     }
 
+    /// The pruned automaton of the ways to say `graph`, with the language model applied, and its
+    /// symbol table, both in OpenFst's text format. A `￭` marks a side of a token without a space.
+    pub fn lattice(&self, graph: &Graph) -> Result<(String, String), GenerateError> {
+        let tree = self.tree(graph)?;
+        let mut chart = Chart::new(self, &tree);
+        Ok(search::automaton(self, &mut chart)?.to_text(|word| chart.words[word].to_string())?)
+    }
+
+    fn tree(&self, graph: &Graph) -> Result<Tree, GenerateError> {
+        if crate::is_too_large(graph) {
+            return Err(GenerateError::TooLarge);
+        }
+        if graph.node_count() == 0 {
+            return Err(GenerateError::Empty);
+        }
+        Ok(Tree::new(graph, self.scheme))
+    }
+
     fn realisation(&self, chart: &Chart, applied: &Applied) -> Realisation {
         let reading = Reading::of(chart, applied);
         let (text, values) = self.finish(chart, &reading);
-        let feature = |index: usize| Feature { name: features::NAMES[index].into(), value: values[index], weight: self.weights[index] };
+        let feature = |index: usize| Feature {
+            name: features::NAMES[index].into(),
+            value: values[index],
+            weight: self.weights[index],
+        };
         // The sentence's own node is no part of the input.
         let unknown = reading.unknown.iter().filter(|&&node| node > 0);
         Realisation {
-            tokens: reading.words.iter().map(|&word| tokens::bare(&chart.words[word]).to_owned()).collect(),
+            tokens: reading
+                .words
+                .iter()
+                .map(|&word| tokens::bare(&chart.words[word]).to_owned())
+                .collect(),
             text,
             features: (0..features::COUNT).map(feature).collect(),
             trace: trace(chart, applied, &mut 0),
@@ -94,7 +123,8 @@ impl Generator {
     pub(crate) fn finish(&self, chart: &Chart, reading: &Reading) -> (String, Values) {
         let tokens = reading.words.iter().map(|&word| chart.words[word].as_str());
         let mut values = reading.features;
-        values[features::LM] = LN_10 * self.lm.score_sentence(tokens.clone().map(|token| self.lm_word(token)));
+        values[features::LM] =
+            LN_10 * self.lm.score_sentence(tokens.clone().map(|token| self.lm_word(token)));
         (tokens::detokenize(tokens), values)
     }
 

@@ -1,10 +1,10 @@
 //! Looks a fragment up in each view, and mixes what the views know of it.
 
+use crate::Recipe;
 use crate::features::{self, Values, interpolation};
 use crate::fragment::{self, FIRST_WORD, Labels, Part};
 use crate::sequences::Sequence;
 use crate::table::Table;
-use crate::Recipe;
 
 /// How much of a finer view's estimate is left to the coarser ones.
 const CAUTION: f64 = 3.0;
@@ -41,13 +41,21 @@ pub fn find(table: &Table, labels: &Labels, fragment: &[Part], recipe: &Recipe) 
             let (forward, count) = (unit * f64::from(rule.count), rule.count);
             match matches.iter_mut().find(|known| known.target == target) {
                 Some(known) => (known.forward, known.view) = (known.forward + forward, view),
-                None => matches.push(Match { target, view, forward, backward: table.backward(rule), count }),
+                None => matches.push(Match {
+                    target,
+                    view,
+                    forward,
+                    backward: table.backward(rule),
+                    count,
+                }),
             }
         }
     }
     matches.sort_by(|a, b| b.forward.total_cmp(&a.forward));
     let least = matches.first().map_or(0.0, |best| best.forward / MAX_ODDS);
-    matches.truncate(matches.partition_point(|known| known.forward > least).min(recipe.search.wordings));
+    matches.truncate(
+        matches.partition_point(|known| known.forward > least).min(recipe.search.wordings),
+    );
     matches
 }
 
@@ -60,7 +68,8 @@ impl Match {
         if recipe.rules.back_off {
             values[features::RULES] = 1.0;
             values[features::RARITY] = 1.0 / f64::from(self.count);
-            values[features::LEXICAL] = if self.view == 0 { fragment.len() as f64 - 1.0 } else { 0.0 };
+            values[features::LEXICAL] =
+                if self.view == 0 { fragment.len() as f64 - 1.0 } else { 0.0 };
         }
         values
     }

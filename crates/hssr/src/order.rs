@@ -96,7 +96,8 @@ impl OrderModel {
     }
 
     fn margin(&self, places: &[[usize; TEMPLATES]; 2]) -> f32 {
-        let [pro, contra] = places.map(|places| places.iter().map(|&place| self.weights[place]).sum::<f32>());
+        let [pro, contra] =
+            places.map(|places| places.iter().map(|&place| self.weights[place]).sum::<f32>());
         pro - contra
     }
 
@@ -110,7 +111,8 @@ impl OrderModel {
         let units = units(tree, node).enumerate().filter(|_| !self.weights.is_empty());
         for (first, a) in units.clone() {
             for (second, b) in units.clone().skip(first + 1) {
-                let margin = f64::from(self.margin(&self.places(&[tree.nodes[node].about.cues, a, b])));
+                let margin =
+                    f64::from(self.margin(&self.places(&[tree.nodes[node].about.cues, a, b])));
                 let likelier = -(-margin.abs()).exp().ln_1p();
                 scores[first * size + second] = likelier + margin.min(0.0);
                 scores[second * size + first] = likelier - margin.max(0.0);
@@ -139,6 +141,10 @@ impl Precedence {
     /// The score of putting `child` on one side of a whole cell.
     pub fn beside(&self, child: usize, is_left: bool, cell: Set) -> f64 {
         let others = sets::members(cell).chain([self.own()]);
-        others.map(|other| if is_left { self.before(child, other) } else { self.before(other, child) }).sum()
+        others
+            .map(
+                |other| if is_left { self.before(child, other) } else { self.before(other, child) },
+            )
+            .sum()
     }
 }

@@ -76,7 +76,14 @@ impl Default for RuleRecipe {
 
 impl Default for SearchRecipe {
     fn default() -> Self {
-        Self { method: Search::Lattice, cells: 6, wordings: 6, pops: 30, lattice_arcs: 2000, split_nodes: 6 }
+        Self {
+            method: Search::Lattice,
+            cells: 6,
+            wordings: 6,
+            pops: 30,
+            lattice_arcs: 2000,
+            split_nodes: 6,
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Hands a chart to the decoders, and splits a large graph for those that need it.
 
-use semtrans_decode::{DecodeError, Effort, LanguageModel, Ngrams, Search, Wordings};
+use semtrans_decode::{Automaton, DecodeError, Effort, LanguageModel, Ngrams, Search, Wordings};
 use semtrans_forest::{Beam, Derivation, ForestBuilder};
 use semtrans_grammar::Piece;
 use semtrans_graph::Symbol;
@@ -22,25 +22,55 @@ pub struct Applied {
 }
 
 /// The derivations of up to `k` distinct strings, best first.
-pub fn best(generator: &Generator, chart: &mut Chart, search: Search, k: usize) -> Result<Vec<Applied>, DecodeError> {
-    let ids: Vec<WordId> = chart.words.iter().map(|(_, token)| generator.lm_word(token)).collect();
-    let word_id = |word: Symbol| ids[word.index()];
-    let model = Ngrams { model: &generator.lm, weight: generator.weights[features::LM], word_id };
-    // Cube pruning takes time in proportion to the graph. A lattice or a list would have to be
-    // pruned to a few strings, all but blind to the language model.
+pub fn best(
+    generator: &Generator,
+    chart: &mut Chart,
+    search: Search,
+    k: usize,
+) -> Result<Vec<Applied>, DecodeError> {
+    let model = language_model(generator, chart);
+    // Cube pruning takes time in proportion to the graph. A lattice or a list of a whole large
+    // graph would have to be pruned to a few strings, all but blind to the language model.
     if search != Search::Cube {
-        let mut open = vec![1; chart.tree.nodes.len()];
-        for (index, node) in chart.tree.nodes.iter().enumerate().skip(2).rev() {
-            open[index] += node.children.iter().map(|&child| open[child]).sum::<usize>();
-            if open[index] >= generator.recipe.search.split_nodes {
-                let bin = chart.whole(index);
-                let found = decode(generator, chart, bin, &Phrases(&model), search, k.max(PART_STRINGS))?;
-                chart.bins[bin] = found.into_iter().map(|applied| fix(chart, applied)).collect();
-                open[index] = 1;
-            }
-        }
+        split(generator, chart, &model, search, k)?;
     }
     decode(generator, chart, chart.whole(0), &model, search, k)
+}
+
+/// The automaton that lattice search takes its paths from.
+pub fn automaton(generator: &Generator, chart: &mut Chart) -> Result<Automaton, DecodeError> {
+    let model = language_model(generator, chart);
+    split(generator, chart, &model, Search::Lattice, 1)?;
+    let (wordings, _) = wordings(generator, chart, chart.whole(0));
+    Automaton::new(&wordings, &model, generator.recipe.search.lattice_arcs)
+}
+
+fn language_model<'g>(generator: &'g Generator, chart: &Chart) -> impl LanguageModel + use<'g> {
+    let ids: Vec<WordId> = chart.words.iter().map(|(_, token)| generator.lm_word(token)).collect();
+    let word_id = move |word: Symbol| ids[word.index()];
+    Ngrams { model: &generator.lm, weight: generator.weights[features::LM], word_id }
+}
+
+/// From the leaves up, leaves each large subtree only its best strings.
+fn split(
+    generator: &Generator,
+    chart: &mut Chart,
+    model: &impl LanguageModel,
+    search: Search,
+    k: usize,
+) -> Result<(), DecodeError> {
+    let mut open = vec![1; chart.tree.nodes.len()];
+    for (index, node) in chart.tree.nodes.iter().enumerate().skip(2).rev() {
+        open[index] += node.children.iter().map(|&child| open[child]).sum::<usize>();
+        if open[index] >= generator.recipe.search.split_nodes {
+            let bin = chart.whole(index);
+            let found =
+                decode(generator, chart, bin, &Phrases(model), search, k.max(PART_STRINGS))?;
+            chart.bins[bin] = found.into_iter().map(|applied| fix(chart, applied)).collect();
+            open[index] = 1;
+        }
+    }
+    Ok(())
 }
 
 /// A step that can be filled in by this derivation alone.
@@ -53,8 +83,15 @@ fn fix(chart: &mut Chart, Applied { mut step, children }: Applied) -> Step {
     step
 }
 
-fn decode(generator: &Generator, chart: &Chart, goal: usize, model: &impl LanguageModel, search: Search, k: usize) -> Result<Vec<Applied>, DecodeError> {
-    let Some((wordings, steps)) = wordings(generator, chart, goal) else { return Ok(Vec::new()) };
+fn decode(
+    generator: &Generator,
+    chart: &Chart,
+    goal: usize,
+    model: &impl LanguageModel,
+    search: Search,
+    k: usize,
+) -> Result<Vec<Applied>, DecodeError> {
+    let (wordings, steps) = wordings(generator, chart, goal);
     let settings = generator.recipe.search;
     let effort = Effort {
         beam: Beam { pops: settings.pops, width: settings.pops, margin: MARGIN },
@@ -71,7 +108,7 @@ fn decode(generator: &Generator, chart: &Chart, goal: usize, model: &impl Langua
 }
 
 /// The forest below the bin `goal`, and the step behind each tag of its parse.
-fn wordings<'c>(generator: &Generator, chart: &'c Chart, goal: usize) -> Option<(Wordings, Vec<&'c Step>)> {
+fn wordings<'c>(generator: &Generator, chart: &'c Chart, goal: usize) -> (Wordings, Vec<&'c Step>) {
     let (mut builder, mut steps) = (ForestBuilder::default(), Vec::new());
     let mut nodes = vec![None; chart.bins.len()];
     let root = builder.add_node(goal as u32);
@@ -85,16 +122,21 @@ fn wordings<'c>(generator: &Generator, chart: &'c Chart, goal: usize) -> Option<
                     pending.push((tail, node));
                 }
             }
-            builder.add_edge(head, step.tails.iter().filter_map(|&tail| nodes[tail]), steps.len() as u32);
+            builder.add_edge(
+                head,
+                step.tails.iter().filter_map(|&tail| nodes[tail]),
+                steps.len() as u32,
+            );
             steps.push(step);
         }
     }
-    let wordings = Wordings::new(&builder.finish(root)?, |edge, offer| {
+    let parse = builder.finish(root).expect("glue fills every cell");
+    let wordings = Wordings::new(&parse, |edge, offer| {
         let step = steps[edge.tag as usize];
         let pieces: &[Piece] = &chart.wordings[step.wording].pieces;
         offer.add(0, dot(&chart.features(step), &generator.weights), pieces.iter().copied());
-    })?;
-    Some((wordings, steps))
+    });
+    (wordings.expect("each step covers more than its tails"), steps)
 }
 
 /// Scores a string as a part of a sentence, whatever stands around it.

@@ -73,12 +73,18 @@ impl Sequences {
 
     pub fn get(&self, id: u32) -> Sequence {
         let numbers = self.packed(id).split_inclusive(|byte| byte & MORE == 0);
-        numbers.map(|bytes| bytes.iter().rev().fold(0, |n, byte| n << 7 | u32::from(byte & !MORE))).collect()
+        numbers
+            .map(|bytes| bytes.iter().rev().fold(0, |n, byte| n << 7 | u32::from(byte & !MORE)))
+            .collect()
     }
 
     /// The sequences of `ids` after `change`, in an order that depends on their content alone,
     /// and the new number of each. `change` must keep them distinct.
-    pub fn sorted(&self, ids: impl Iterator<Item = u32>, change: impl Fn(&mut Sequence)) -> (Self, Vec<u32>) {
+    pub fn sorted(
+        &self,
+        ids: impl Iterator<Item = u32>,
+        change: impl Fn(&mut Sequence),
+    ) -> (Self, Vec<u32>) {
         let (mut bytes, mut places) = (Vec::new(), Vec::new());
         for id in ids {
             let mut sequence = self.get(id);
@@ -88,8 +94,13 @@ impl Sequences {
             bytes.extend_from_slice(&packed);
         }
         let content = |&(start, length, _): &(usize, u32, u32)| &bytes[start..][..length as usize];
-        rayon::slice::ParallelSliceMut::par_sort_unstable_by(&mut places[..], |a, b| content(a).cmp(content(b)));
-        let mut stored = Stored { bytes: Vec::with_capacity(bytes.len()), ends: Vec::with_capacity(places.len()) };
+        rayon::slice::ParallelSliceMut::par_sort_unstable_by(&mut places[..], |a, b| {
+            content(a).cmp(content(b))
+        });
+        let mut stored = Stored {
+            bytes: Vec::with_capacity(bytes.len()),
+            ends: Vec::with_capacity(places.len()),
+        };
         let mut numbers = vec![0; self.len()];
         for (number, place) in (0..).zip(&places) {
             stored.bytes.extend_from_slice(content(place));

@@ -27,15 +27,21 @@ impl Sides {
             rules.iter().for_each(|rule| is_used[side(rule) as usize] = true);
             (0..size as u32).filter(move |&id| is_used[id as usize])
         };
-        let (sources, targets) = (used(self.sources.len(), |r| r.0), used(self.targets.len(), |r| r.1));
+        let (sources, targets) =
+            (used(self.sources.len(), |r| r.0), used(self.targets.len(), |r| r.1));
         let labels = sources.clone().flat_map(|id| {
-            source::parts(&self.sources.get(id)).flat_map(|(link, label, ..)| [link, label]).collect::<Sequence>()
+            source::parts(&self.sources.get(id))
+                .flat_map(|(link, label, ..)| [link, label])
+                .collect::<Sequence>()
         });
         let (labels, new_labels) = sorted_symbols(&self.labels, labels);
         let words = targets.clone().flat_map(|id| self.targets.get(id));
-        let (words, new_words) = sorted_symbols(&self.words, words.filter_map(|piece| piece.checked_sub(FIRST_WORD)));
-        let (sources, new_sources) = self.sources.sorted(sources, |source| source::relabel(source, &new_labels));
-        let (targets, new_targets) = self.targets.sorted(targets, |target| reword(target, &new_words));
+        let (words, new_words) =
+            sorted_symbols(&self.words, words.filter_map(|piece| piece.checked_sub(FIRST_WORD)));
+        let (sources, new_sources) =
+            self.sources.sorted(sources, |source| source::relabel(source, &new_labels));
+        let (targets, new_targets) =
+            self.targets.sorted(targets, |target| reword(target, &new_words));
         for rule in &mut *rules {
             (rule.0, rule.1) = (new_sources[rule.0 as usize], new_targets[rule.1 as usize]);
         }
@@ -51,12 +57,18 @@ impl Sides {
         }
         let (source, target) = (self.sources.get(source), self.targets.get(target));
         let size = source::parts(&source).len() as u32;
-        let is_piece = |&piece: &u32| piece < size || piece.checked_sub(FIRST_WORD).is_some_and(|w| (w as usize) < self.words.len());
+        let is_piece = |&piece: &u32| {
+            piece < size
+                || piece.checked_sub(FIRST_WORD).is_some_and(|w| (w as usize) < self.words.len())
+        };
         let is_part = |(position, (link, label, _, is_hole)): (u32, (u32, u32, u8, bool))| {
             let uses = target.iter().filter(|&&piece| piece == position).count();
-            (link.max(label) as usize) < self.labels.len() && (usize::from(is_hole)..=1).contains(&uses)
+            (link.max(label) as usize) < self.labels.len()
+                && (usize::from(is_hole)..=1).contains(&uses)
         };
-        (1..=FIRST_WORD).contains(&size) && target.iter().all(is_piece) && (0..).zip(source::parts(&source)).all(is_part)
+        (1..=FIRST_WORD).contains(&size)
+            && target.iter().all(is_piece)
+            && (0..).zip(source::parts(&source)).all(is_part)
     }
 }
 

@@ -59,9 +59,15 @@ impl Table {
                 let total = &mut table.target_totals[target as usize];
                 *total = total.saturating_add(count);
             }
-            table.rules.extend(group.iter().take(MAX_RULES).map(|&(_, target, count)| Rule { target, count }));
+            table.rules.extend(
+                group.iter().take(MAX_RULES).map(|&(_, target, count)| Rule { target, count }),
+            );
             let total = group.iter().map(|rule| rule.2).fold(0, u32::saturating_add);
-            table.entries.push(Entry { end: table.rules.len() as u32, total, types: group.len() as u32 });
+            table.entries.push(Entry {
+                end: table.rules.len() as u32,
+                total,
+                types: group.len() as u32,
+            });
         }
         table
     }
@@ -88,7 +94,10 @@ impl Table {
     pub fn is_sound(&self) -> bool {
         let is_sound_rule = |source: u32, rule: &Rule| {
             self.sides.holds(source, rule.target)
-                && (1..=self.entries[source as usize].total.min(self.target_totals[rule.target as usize])).contains(&rule.count)
+                && (1..=self.entries[source as usize]
+                    .total
+                    .min(self.target_totals[rule.target as usize]))
+                    .contains(&rule.count)
         };
         self.entries.len() == self.sides.sources.len()
             && self.target_totals.len() == self.sides.targets.len()
@@ -113,7 +122,10 @@ impl Table {
                 let target = targets.get(rule.target);
                 let mut used = target.iter().filter_map(|piece| piece.checked_sub(FIRST_WORD));
                 if has_label || used.any(|word| wanted_words[word as usize]) {
-                    found.push((rule.count, self.line(&source, &target, rule.count, self.entries[id as usize].total)));
+                    found.push((
+                        rule.count,
+                        self.line(&source, &target, rule.count, self.entries[id as usize].total),
+                    ));
                 }
             }
         }
@@ -123,7 +135,9 @@ impl Table {
 
     fn line(&self, source: &[u32], target: &[u32], count: u32, total: u32) -> String {
         let label = |symbol: u32| self.sides.labels[Symbol(symbol)].as_str();
-        let parts: Vec<_> = source::parts(source).map(|(link, name, depth, is_hole)| (label(link), label(name), depth, is_hole)).collect();
+        let parts: Vec<_> = source::parts(source)
+            .map(|(link, name, depth, is_hole)| (label(link), label(name), depth, is_hole))
+            .collect();
         let pieces = target.iter().map(|&piece| match piece.checked_sub(FIRST_WORD) {
             Some(word) => crate::tokens::bare(&self.sides.words[Symbol(word)]).to_owned(),
             None => crate::trace::part_name(piece as usize, parts[piece as usize].3),

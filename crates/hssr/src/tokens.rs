@@ -27,7 +27,10 @@ pub fn detokenize<'t>(tokens: impl IntoIterator<Item = &'t str>) -> String {
     let (mut wants_space, mut has_begun) = (false, false);
     for token in tokens {
         let word = bare(token);
-        if wants_space && !token.starts_with(JOINER) && !(word.starts_with(is_unspaced) && text.ends_with(is_unspaced)) {
+        if wants_space
+            && !token.starts_with(JOINER)
+            && !(word.starts_with(is_unspaced) && text.ends_with(is_unspaced))
+        {
             text.push(' ');
         }
         let mut characters = word.chars();

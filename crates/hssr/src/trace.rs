@@ -45,7 +45,10 @@ impl Reading {
 
     fn read(&mut self, chart: &Chart, applied: &Applied) {
         let wording = &chart.wordings[applied.step.wording];
-        self.features.iter_mut().zip(chart.features(&applied.step)).for_each(|(sum, value)| *sum += value);
+        self.features
+            .iter_mut()
+            .zip(chart.features(&applied.step))
+            .for_each(|(sum, value)| *sum += value);
         if let (Origin::Glue, [part]) = (wording.origin, &wording.fragment[..]) {
             self.unknown.push(part.node);
         }
@@ -67,7 +70,8 @@ pub fn trace(chart: &Chart, applied: &Applied, said: &mut usize) -> Trace {
         let own = match *piece {
             Piece::Word(_) => std::slice::from_ref(piece),
             Piece::Child(child) => {
-                let (below, position) = (&applied.children[child as usize], wording.children[child as usize] as usize);
+                let (below, position) =
+                    (&applied.children[child as usize], wording.children[child as usize] as usize);
                 if wording.fragment[position].is_hole {
                     shown.push(part_name(position, true));
                     step.children.push(trace(chart, below, said));
@@ -92,7 +96,8 @@ fn heading(chart: &Chart, wording: &Wording) -> Trace {
     let view = if let Origin::Rule(view) = wording.origin { view } else { 0 };
     let (mut parts, mut edges) = (Vec::new(), Vec::new());
     for part in &wording.fragment {
-        let ([(link, _), (label, _)], node) = (chart.labels.of(part, view), &chart.tree.nodes[part.node]);
+        let ([(link, _), (label, _)], node) =
+            (chart.labels.of(part, view), &chart.tree.nodes[part.node]);
         parts.push((link, label, part.depth, part.is_hole));
         edges.extend(node.link_edge.filter(|_| part.depth > 0));
         edges.extend(node.edges.iter().filter(|_| !part.is_hole));

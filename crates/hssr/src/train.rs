@@ -19,13 +19,19 @@ const MIN_HELD_OUT: usize = 50;
 
 impl Generator {
     /// The examples are streamed. The model does not depend on their order.
-    pub fn train(examples: impl IntoIterator<Item = Example>, recipe: &Recipe) -> Result<Self, TrainError> {
+    pub fn train(
+        examples: impl IntoIterator<Item = Example>,
+        recipe: &Recipe,
+    ) -> Result<Self, TrainError> {
         recipe.check()?;
         Self::from_counts(Counts::of(examples, recipe.rules)?, recipe)
     }
 
     /// The very model that [`Generator::train`] gives for all the shards' examples together.
-    pub fn from_shards(shards: impl IntoIterator<Item = impl AsRef<[u8]>>, recipe: &Recipe) -> Result<Self, TrainError> {
+    pub fn from_shards(
+        shards: impl IntoIterator<Item = impl AsRef<[u8]>>,
+        recipe: &Recipe,
+    ) -> Result<Self, TrainError> {
         recipe.check()?;
         Self::from_counts(shard::sum(shards, recipe)?, recipe)
     }
@@ -36,21 +42,28 @@ impl Generator {
         // All analyses of one sentence fall on the same side.
         let wanted = recipe.tuning.sentences.min(sample.len() / 10);
         let is_tuned = wanted >= MIN_HELD_OUT && recipe.tuning.rounds > 0;
-        let split = sample.partition_point(|((checksum, _), _)| is_tuned && *checksum < sample[wanted].0.0);
+        let split =
+            sample.partition_point(|((checksum, _), _)| is_tuned && *checksum < sample[wanted].0.0);
         let (held_out, rest) = sample.split_at(split);
 
         let order = match recipe.order_model {
-            true => OrderModel::train(rest.par_iter().flat_map_iter(|((_, packed), _)| ordered_pairs(&unpack(packed))).collect()),
+            true => OrderModel::train(
+                rest.par_iter()
+                    .flat_map_iter(|((_, packed), _)| ordered_pairs(&unpack(packed)))
+                    .collect(),
+            ),
             false => OrderModel::default(),
         };
         if held_out.is_empty() {
             return Self::estimate(&counts, recipe, order);
         }
-        let copies = held_out.iter().flat_map(|((_, packed), copies)| (0..*copies).map(|_| unpack(packed)));
+        let copies =
+            held_out.iter().flat_map(|((_, packed), copies)| (0..*copies).map(|_| unpack(packed)));
         let held_counts = Counts::of(copies, recipe.rules)?;
         counts.combine(&held_counts, u32::saturating_sub);
         let mut blind = Self::estimate(&counts, recipe, order)?;
-        let examples: Vec<Example> = held_out.iter().map(|((_, packed), _)| unpack(packed)).collect();
+        let examples: Vec<Example> =
+            held_out.iter().map(|((_, packed), _)| unpack(packed)).collect();
         tune::tune(&mut blind, &examples);
         counts.combine(&held_counts, u32::saturating_add);
         let Self { order, weights, .. } = { blind };
@@ -60,9 +73,21 @@ impl Generator {
     fn estimate(counts: &Counts, recipe: &Recipe, order: OrderModel) -> Result<Self, TrainError> {
         let sentences = sentence_count(counts);
         let scheme = counts.scheme.filter(|_| sentences > 0).ok_or(TrainError::NoExamples)?;
-        let (table, lm) = rayon::join(|| Table::new(counts, recipe.min_count), || language_model(counts, recipe.lm_order));
+        let (table, lm) = rayon::join(
+            || Table::new(counts, recipe.min_count),
+            || language_model(counts, recipe.lm_order),
+        );
         let (recipe, forms) = (recipe.clone(), Forms::new(&counts.forms));
-        Ok(Self { recipe, scheme, sentences, table, forms, order, lm: lm?, weights: INITIAL_WEIGHTS })
+        Ok(Self {
+            recipe,
+            scheme,
+            sentences,
+            table,
+            forms,
+            order,
+            lm: lm?,
+            weights: INITIAL_WEIGHTS,
+        })
     }
 }
 
@@ -79,7 +104,10 @@ fn language_model(counts: &Counts, order: usize) -> Result<NgramModel, TrainErro
     let seen = counts.sentences.iter().filter(|(_, count)| **count > 0);
     let mut sentences: Vec<&str> = seen.map(|(sentence, _)| sentence.as_str()).collect();
     sentences.sort_unstable();
-    Ok(NgramModel::train(order, sentences.iter().map(|sentence| sentence.split(' ').map(tokens::for_lm)))?)
+    Ok(NgramModel::train(
+        order,
+        sentences.iter().map(|sentence| sentence.split(' ').map(tokens::for_lm)),
+    )?)
 }
 
 fn ordered_pairs(example: &Example) -> Vec<Pair> {
@@ -92,7 +120,9 @@ fn ordered_pairs(example: &Example) -> Vec<Pair> {
         let mut units: Vec<_> = units.filter(|(position, _)| position.is_some()).collect();
         units.sort_by_key(|(position, _)| *position);
         for (at, (_, first)) in units.iter().enumerate() {
-            pairs.extend(units[at + 1..].iter().map(|(_, second)| [node.about.cues, *first, *second]));
+            pairs.extend(
+                units[at + 1..].iter().map(|(_, second)| [node.about.cues, *first, *second]),
+            );
         }
     }
     pairs

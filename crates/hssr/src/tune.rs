@@ -20,11 +20,17 @@ pub fn tune(generator: &mut Generator, examples: &[Example]) {
     // One weight sets the scale, on which the margins of the search depend.
     let options = Options { fixed: vec![features::FORWARD], resamples: 4, ..Options::default() };
     for round in 1..=generator.recipe.tuning.rounds {
-        pools.par_iter_mut().zip(examples).for_each(|(pool, example)| extend(pool, generator, example));
+        pools
+            .par_iter_mut()
+            .zip(examples)
+            .for_each(|(pool, example)| extend(pool, generator, example));
         let before = mert::bleu(&pools, &generator.weights);
         let tuned = mert::tune(&pools, &generator.weights, &options);
         generator.weights.copy_from_slice(&tuned);
-        info!("tuning round {round}: held-out BLEU {before:.2} -> {:.2}", mert::bleu(&pools, &tuned));
+        info!(
+            "tuning round {round}: held-out BLEU {before:.2} -> {:.2}",
+            mert::bleu(&pools, &tuned)
+        );
     }
 }
 
@@ -39,7 +45,8 @@ fn extend(pool: &mut Vec<Candidate>, generator: &Generator, example: &Example) {
     let mut chart = Chart::new(generator, &tree);
     for applied in search::best(generator, &mut chart, Search::Cube, STRINGS).unwrap_or_default() {
         let (text, features) = generator.finish(&chart, &Reading::of(&chart, &applied));
-        let candidate = Candidate { features: features.to_vec(), stats: reference.stats(&tokenize(&text)) };
+        let candidate =
+            Candidate { features: features.to_vec(), stats: reference.stats(&tokenize(&text)) };
         if !pool.contains(&candidate) {
             pool.push(candidate);
         }

@@ -8,7 +8,12 @@ use std::ops::Range;
 use crate::input::{Description, Nature, Scheme, Tree};
 
 /// For each character, its node.
-pub fn claim(text: &[char], spans: &[Range<usize>], tree: &Tree, scheme: Scheme) -> Vec<Option<usize>> {
+pub fn claim(
+    text: &[char],
+    spans: &[Range<usize>],
+    tree: &Tree,
+    scheme: Scheme,
+) -> Vec<Option<usize>> {
     let mut claims = vec![None; text.len()];
     let nodes = tree.nodes.iter().enumerate();
     let mut turns: Vec<(usize, Range<usize>)> = nodes
@@ -47,7 +52,12 @@ fn precedence(about: &Description, text: &[char]) -> u8 {
     }
 }
 
-fn wanted(about: &Description, span: Range<usize>, text: &[char], claims: &[Option<usize>]) -> Option<Range<usize>> {
+fn wanted(
+    about: &Description,
+    span: Range<usize>,
+    text: &[char],
+    claims: &[Option<usize>],
+) -> Option<Range<usize>> {
     if span.is_empty() {
         return find_lemma(&about.lemma, text, claims);
     }
@@ -62,10 +72,16 @@ fn wanted(about: &Description, span: Range<usize>, text: &[char], claims: &[Opti
     let word = trimmed(free, text, &about.lemma);
     let prefix = about.lemma.trim_end_matches('-');
     Some(match about.nature {
-        Nature::Prefix if starts_with(&text[word.clone()], &about.lemma) => word.start..word.start + about.lemma.chars().count(),
-        Nature::Prefix if starts_with(&text[word.clone()], prefix) => word.start..word.start + prefix.chars().count(),
+        Nature::Prefix if starts_with(&text[word.clone()], &about.lemma) => {
+            word.start..word.start + about.lemma.chars().count()
+        }
+        Nature::Prefix if starts_with(&text[word.clone()], prefix) => {
+            word.start..word.start + prefix.chars().count()
+        }
         Nature::Prefix => return None,
-        Nature::Negation if matches!(text[word.clone()], [.., 'n', '\'' | '’' | 'o', 't']) => word.end - 3..word.end,
+        Nature::Negation if matches!(text[word.clone()], [.., 'n', '\'' | '’' | 'o', 't']) => {
+            word.end - 3..word.end
+        }
         _ => word,
     })
 }
@@ -74,7 +90,13 @@ fn wanted(about: &Description, span: Range<usize>, text: &[char], claims: &[Opti
 fn trimmed(span: Range<usize>, text: &[char], lemma: &str) -> Range<usize> {
     let belongs = |at: &usize| match text[*at] {
         '.' if *at + 1 < text.len() => true,
-        '\'' | '’' if text.get(at + 1).is_some_and(|c| c.is_lowercase()) && *at > 0 && !text[at - 1].is_whitespace() => true,
+        '\'' | '’'
+            if text.get(at + 1).is_some_and(|c| c.is_lowercase())
+                && *at > 0
+                && !text[at - 1].is_whitespace() =>
+        {
+            true
+        }
         character => character.is_alphanumeric() || character != ' ' && lemma.contains(character),
     };
     match span.clone().find(belongs).zip(span.clone().rfind(belongs)) {
@@ -87,7 +109,8 @@ fn trimmed(span: Range<usize>, text: &[char], lemma: &str) -> Range<usize> {
 fn find_lemma(lemma: &str, text: &[char], claims: &[Option<usize>]) -> Option<Range<usize>> {
     let length = lemma.chars().count();
     let is_letter = |at: usize| text.get(at).is_some_and(|c| c.is_alphanumeric());
-    let mut places = (0..(text.len() + 1).saturating_sub(length)).map(|start| start..start + length);
+    let mut places =
+        (0..(text.len() + 1).saturating_sub(length)).map(|start| start..start + length);
     places.find(|place| {
         starts_with(&text[place.clone()], lemma)
             && !is_letter(place.start.wrapping_sub(1))

@@ -11,8 +11,12 @@ use crate::tokens::{bare, is_word};
 /// English words that take the place of a subject.
 const EXPLETIVES: [&str; 2] = ["it", "there"];
 /// English auxiliaries that have no predicate, and go before the subject of a question.
-const AUXILIARIES: [&str; 15] = ["am", "are", "did", "do", "does", "had", "has", "have", "is", "shall", "was", "were", "will", "'s", "’s"];
-const BRACKETS: [(&str, &str); 7] = [("(", ")"), ("[", "]"), ("\"", "\""), ("“", "”"), ("‘", "’"), ("'", "'"), (",", ",")];
+const AUXILIARIES: [&str; 15] = [
+    "am", "are", "did", "do", "does", "had", "has", "have", "is", "shall", "was", "were", "will",
+    "'s", "’s",
+];
+const BRACKETS: [(&str, &str); 7] =
+    [("(", ")"), ("[", "]"), ("\"", "\""), ("“", "”"), ("‘", "’"), ("'", "'"), (",", ",")];
 
 pub fn assign(alignment: &mut Alignment, tree: &Tree) {
     let mut phrases: Vec<Option<Range<usize>>> = vec![None; tree.nodes.len()];
@@ -57,7 +61,8 @@ impl Phrase<'_> {
 
     /// The token at `at`, if there is one and it has no owner.
     fn loose(&self, at: usize) -> Option<&str> {
-        (self.alignment.owners.get(at) == Some(&Owner::None)).then(|| bare(&self.alignment.tokens[at]))
+        (self.alignment.owners.get(at) == Some(&Owner::None))
+            .then(|| bare(&self.alignment.tokens[at]))
     }
 
     /// The loose words just before `at`, nearest first.
@@ -68,16 +73,22 @@ impl Phrase<'_> {
     /// "give it *up*", and a particle before a modifier: "go *on* quietly".
     fn take_particle(&mut self) {
         let node = &self.tree.nodes[self.node];
-        let Some(own) = self.own(false).next_back().filter(|_| !node.about.particles.is_empty()) else { return };
+        let Some(own) = self.own(false).next_back().filter(|_| !node.about.particles.is_empty())
+        else {
+            return;
+        };
         let arguments = || {
-            let arguments = node.children.iter().filter(|&&c| self.tree.nodes[c].role.starts_with("ARG"));
+            let arguments =
+                node.children.iter().filter(|&&c| self.tree.nodes[c].role.starts_with("ARG"));
             arguments.filter_map(|&child| Some((child, self.phrases[child].clone()?)))
         };
         let places = arguments().map(|(child, range)| (range.end, Owner::Link(child)));
         let places = places.filter(|&(at, _)| at > own).chain([(own + 1, Owner::Node(self.node))]);
         let is_particle = |word| node.about.particles.split('-').any(|particle| particle == word);
         let mut places = places.filter(|&(at, _)| self.loose(at).is_some_and(is_particle));
-        if let Some((at, owner)) = places.find(|&(at, _)| arguments().all(|(_, range)| range.start < at)) {
+        if let Some((at, owner)) =
+            places.find(|&(at, _)| arguments().all(|(_, range)| range.start < at))
+        {
             self.alignment.owners[at] = owner;
         }
     }
@@ -88,9 +99,11 @@ impl Phrase<'_> {
         let Nature::Finite { is_question } = node.about.nature else { return };
         let Some(own) = self.own(false).next() else { return };
         let subject = node.children.iter().find(|&&child| self.tree.nodes[child].about.is_subject);
-        let start = subject.and_then(|&subject| Some((subject, self.phrases[subject].as_ref()?.start)));
+        let start =
+            subject.and_then(|&subject| Some((subject, self.phrases[subject].as_ref()?.start)));
         if let Some((subject, start)) = start.filter(|&(_, start)| start < own) {
-            let word = self.loose_before(start).next().filter(|(_, word)| AUXILIARIES.contains(word));
+            let word =
+                self.loose_before(start).next().filter(|(_, word)| AUXILIARIES.contains(word));
             if let Some((at, _)) = word.filter(|_| is_question) {
                 self.alignment.owners[at] = Owner::Link(subject);
             }
@@ -108,7 +121,10 @@ impl Phrase<'_> {
     /// Marks that stand on both sides of the phrase are learned together.
     fn take_brackets(&mut self) {
         let Some(range) = self.range(true) else { return };
-        let opening = (0..range.start).rev().map_while(|at| Some((at, self.loose(at)?))).find(|(_, token)| !is_word(token));
+        let opening = (0..range.start)
+            .rev()
+            .map_while(|at| Some((at, self.loose(at)?)))
+            .find(|(_, token)| !is_word(token));
         let Some(((start, opening), closing)) = opening.zip(self.loose(range.end)) else { return };
         let is_aside = opening != "," || self.tree.nodes[self.node].role.starts_with('^');
         if is_aside && BRACKETS.contains(&(opening, closing)) {

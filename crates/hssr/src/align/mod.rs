@@ -38,7 +38,13 @@ impl Alignment {
 
     /// A token ends at a space, where its node changes, and around punctuation that no node has.
     fn cut(text: &[char], claims: &[Option<usize>], tree: &Tree) -> Self {
-        let is_inner = |at: usize| text[at].is_alphanumeric() || matches!(text[at], '\'' | '’') && text.get(at + 1).is_some_and(|c| c.is_lowercase()) && at > 0 && !text[at - 1].is_whitespace();
+        let is_inner = |at: usize| {
+            text[at].is_alphanumeric()
+                || matches!(text[at], '\'' | '’')
+                    && text.get(at + 1).is_some_and(|c| c.is_lowercase())
+                    && at > 0
+                    && !text[at - 1].is_whitespace()
+        };
         let (mut tokens, mut owners) = (Vec::<String>::new(), Vec::new());
         for (at, &character) in text.iter().enumerate().filter(|(_, c)| !c.is_whitespace()) {
             let before = at.checked_sub(1).filter(|&before| !text[before].is_whitespace());
@@ -49,7 +55,8 @@ impl Alignment {
                     last.push(character);
                     continue;
                 }
-                let is_prefix = claims[before].is_some_and(|node| tree.nodes[node].about.nature == Nature::Prefix);
+                let is_prefix = claims[before]
+                    .is_some_and(|node| tree.nodes[node].about.nature == Nature::Prefix);
                 if is_unspaced(text[before]) && is_unspaced(character) {
                     // The script itself says so.
                 } else if is_prefix || character.is_alphanumeric() && !is_word(last) {
@@ -72,14 +79,18 @@ impl Alignment {
             Owner::Form(node) => tree.nodes[node].about.lemma.starts_with(char::is_uppercase),
             _ => false,
         };
-        if !is_name && self.tokens[first] != "I" && !self.tokens[first].chars().skip(1).any(char::is_uppercase) {
+        if !is_name
+            && self.tokens[first] != "I"
+            && !self.tokens[first].chars().skip(1).any(char::is_uppercase)
+        {
             self.tokens[first] = self.tokens[first].to_lowercase().into();
         }
     }
 
     /// The tokens of the form of `node`, with spaces between.
     pub fn form(&self, node: usize) -> Option<Label> {
-        let owned = self.tokens.iter().zip(&self.owners).filter(|(_, owner)| **owner == Owner::Form(node));
+        let owned =
+            self.tokens.iter().zip(&self.owners).filter(|(_, owner)| **owner == Owner::Form(node));
         let tokens: Vec<&str> = owned.map(|(token, _)| token.as_str()).collect();
         (!tokens.is_empty()).then(|| tokens.join(" ").into())
     }

@@ -8,14 +8,20 @@ use super::spanning::{Cost, Skeleton};
 use super::{Analysis, Cues, Description, cue, flag, joined};
 
 /// The relations of function words and punctuation.
-const FUNCTIONAL: [&str; 10] = ["aux", "case", "cc", "clf", "cop", "det", "expl", "mark", "punct", "ref"];
+const FUNCTIONAL: [&str; 10] =
+    ["aux", "case", "cc", "clf", "cop", "det", "expl", "mark", "punct", "ref"];
 
 pub fn analyse(mut network: Network) -> Analysis {
     lower_relative_pronouns(&mut network);
     let mut is_conjunct = vec![false; network.vertices.len()];
-    network.links.iter().filter(|l| base(&l.label) == "conj").for_each(|l| is_conjunct[l.to] = true);
+    network
+        .links
+        .iter()
+        .filter(|l| base(&l.label) == "conj")
+        .for_each(|l| is_conjunct[l.to] = true);
     let skeleton = Skeleton::new(&network, |link, is_forward| cost(link, is_forward, &is_conjunct));
-    let roles: Vec<String> = (0..network.vertices.len()).map(|v| skeleton.role(&network, v)).collect();
+    let roles: Vec<String> =
+        (0..network.vertices.len()).map(|v| skeleton.role(&network, v)).collect();
     let labeller = Labeller { network: &network, skeleton: &skeleton, roles };
     let head = ["sentence"; 4].map(Label::from);
     let sentence = Description { name: "sentence".into(), head, ..Description::default() };
@@ -36,7 +42,9 @@ fn lower_relative_pronouns(network: &mut Network) {
             continue;
         }
         let clauses = network.outgoing(noun).filter(|link| link.label.contains(":relcl"));
-        let is_first = |link: &&Link| !network.links.iter().any(|l| l.to == link.to && base(&l.label) == "conj");
+        let is_first = |link: &&Link| {
+            !network.links.iter().any(|l| l.to == link.to && base(&l.label) == "conj")
+        };
         if let Some(clause) = clauses.max_by_key(is_first).map(|link| link.to) {
             network.links[index].from = clause;
         }
@@ -68,7 +76,9 @@ fn tag(vertex: &Vertex) -> &str {
 
 fn class(vertex: &Vertex) -> &str {
     let tag = tag(vertex);
-    Some(vertex.attribute("upos")).filter(|class| !class.is_empty()).unwrap_or(tag.get(..2).unwrap_or(tag))
+    Some(vertex.attribute("upos"))
+        .filter(|class| !class.is_empty())
+        .unwrap_or(tag.get(..2).unwrap_or(tag))
 }
 
 impl Labeller<'_> {
@@ -80,7 +90,8 @@ impl Labeller<'_> {
     fn markers(&self, at: usize, relations: &[&str]) -> Label {
         let children = self.skeleton.places[at].children.iter();
         let markers = children.filter(|&&child| relations.contains(&base(&self.roles[child])));
-        let mut lemmas: Vec<&str> = markers.map(|&child| &*self.network.vertices[child].concept).collect();
+        let mut lemmas: Vec<&str> =
+            markers.map(|&child| &*self.network.vertices[child].concept).collect();
         lemmas.sort_unstable();
         joined(&lemmas)
     }
@@ -99,17 +110,24 @@ impl Labeller<'_> {
         let closed = flag(self.is_functional(at), lemma);
         let asks = flag(self.asks(at), "wh");
         let mood = flag(self.markers(at, &["punct"]).contains('?'), "?");
-        let (markers, marks) = (self.markers(at, &["case", "mark", "cc"]), self.markers(at, &["punct"]));
+        let (markers, marks) =
+            (self.markers(at, &["case", "mark", "cc"]), self.markers(at, &["punct"]));
         let attributes = vertex.attributes.iter().filter(|(name, _)| name != "frame");
         let features: Vec<&str> = attributes.map(|(_, value)| value.as_str()).collect();
         // Only a node without a word, such as an elided verb, names its form.
         let is_said = vertex.attribute("form").is_empty() && !lemma.is_empty();
         let silent = flag(!is_said, "elided");
-        let relation = if role.contains(":poss") || role.contains(":relcl") || role.contains(":prt") { role } else { base(role) };
+        let relation = if role.contains(":poss") || role.contains(":relcl") || role.contains(":prt")
+        {
+            role
+        } else {
+            base(role)
+        };
         let tags = [joined(&[&joined(&features), base(role)]), tag.into()];
         Description {
             name: lemma.into(),
-            lemma: flag(is_said, lemma).into(), tags,
+            lemma: flag(is_said, lemma).into(),
+            tags,
             link: [role, relation, relation, relation].map(Label::from),
             head: [
                 joined(&[lemma, tag, relation, mood, silent]),

@@ -61,7 +61,8 @@ fn agreement(subject: &Vertex) -> &'static str {
 impl<'n> Labeller<'n> {
     fn new(network: &'n Network, skeleton: &'n Skeleton) -> Self {
         let vertices = &network.vertices;
-        let asks = |v: &Vertex| v.attribute(QUANTIFIER) == "which_q" || v.concept.ends_with("which_q");
+        let asks =
+            |v: &Vertex| v.attribute(QUANTIFIER) == "which_q" || v.concept.ends_with("which_q");
         let mut labeller = Self {
             network,
             skeleton,
@@ -86,7 +87,8 @@ impl<'n> Labeller<'n> {
         }
         let operators = self.children(at).filter(|&child| self.roles[child] == OPERATOR);
         let has = |class| operators.clone().any(|op| self.predicates[op].class == class);
-        let mut verbs = operators.clone().filter(|&op| self.predicates[op].class == "v").chain([at]);
+        let mut verbs =
+            operators.clone().filter(|&op| self.predicates[op].class == "v").chain([at]);
         let finite = verbs.find(|&verb| is_tensed(&vertices[verb])).map(|verb| &vertices[verb]);
         let force = match finite.unwrap_or(vertex).attribute("SF") {
             "ques" => "ques",
@@ -158,7 +160,12 @@ impl<'n> Labeller<'n> {
             "v" if vertex.attribute("PROG") == "+" => "prog",
             "v" if vertex.attribute("PERF") == "+" => "participle",
             "v" if !is_tensed(vertex) || clause.force == "comm" => "",
-            "v" if clause.has_auxiliary && !is_operator && self.predicates[at].lemma.as_deref() != Some("be") => "",
+            "v" if clause.has_auxiliary
+                && !is_operator
+                && self.predicates[at].lemma.as_deref() != Some("be") =>
+            {
+                ""
+            }
             "v" if vertex.attribute("TENSE") == "pres" => flag(clause.agreement == "3sg", "3sg"),
             "v" => flag(vertex.attribute("TENSE") == "past", "past"),
             _ => "",
@@ -167,7 +174,9 @@ impl<'n> Labeller<'n> {
     }
 
     fn is_subject(&self, at: usize) -> bool {
-        self.skeleton.places[at].parent.is_some_and(|parent| self.clauses[parent].subject == Some(at))
+        self.skeleton.places[at]
+            .parent
+            .is_some_and(|parent| self.clauses[parent].subject == Some(at))
     }
 
     /// The predicate, and for one without a lemma all else that chooses its word.
@@ -179,7 +188,8 @@ impl<'n> Labeller<'n> {
         }
         if vertex.concept == "pron" {
             let case = if self.is_subject(at) { "subj" } else { flag(parent == "poss", "poss") };
-            let [person, number, gender, sort] = ["PERS", "NUM", "GEND", "PT"].map(|p| vertex.attribute(p));
+            let [person, number, gender, sort] =
+                ["PERS", "NUM", "GEND", "PT"].map(|p| vertex.attribute(p));
             return joined(&["pron", person, number, gender, flag(sort != "std", sort), case]);
         }
         let quantifier = Some(vertex.attribute(QUANTIFIER)).filter(|&name| name != "udef_q");
@@ -190,7 +200,9 @@ impl<'n> Labeller<'n> {
 
     fn link(&self, at: usize) -> Views {
         let role = self.roles[at].as_str();
-        let Some(parent) = self.skeleton.places[at].parent else { return [role; 4].map(Label::from) };
+        let Some(parent) = self.skeleton.places[at].parent else {
+            return [role; 4].map(Label::from);
+        };
         let clause = &self.clauses[parent];
         let (fine, coarse) = if self.is_subject(at) {
             let role = if role.ends_with("EQ") { "subj" } else { "subj/H" };
@@ -210,14 +222,17 @@ impl<'n> Labeller<'n> {
     fn describe(&self, at: usize) -> Description {
         let (vertex, clause) = (&self.network.vertices[at], &self.clauses[at]);
         let Predicate { lemma, class, sense, .. } = &self.predicates[at];
-        let (identity, frame, inflection) = (self.identity(at), self.frame(at), self.inflection(at));
+        let (identity, frame, inflection) =
+            (self.identity(at), self.frame(at), self.inflection(at));
         let parent = self.skeleton.places[at].parent;
         let is_open = matches!(*class, "n" | "v" | "a") && self.roles[at] != OPERATOR
             || !vertex.attribute("carg").is_empty();
         let word = if is_open { joined(&[class, sense]) } else { identity.clone() };
         let plain = if lemma.is_some() { Label::from(*class) } else { identity.clone() };
         let context = match (lemma, parent) {
-            (None, Some(parent)) if matches!(*class, "comp" | "superl") => &self.network.vertices[parent].concept,
+            (None, Some(parent)) if matches!(*class, "comp" | "superl") => {
+                &self.network.vertices[parent].concept
+            }
             (None, Some(_)) if *class == "neg" => self.clause_of(at).state.as_str(),
             (None, Some(parent)) if *class == "pron" => self.predicates[parent].class,
             _ => "",
@@ -226,11 +241,20 @@ impl<'n> Labeller<'n> {
         let heavy = flag(self.sizes[at] >= HEAVY, "heavy");
         let subject = clause.subject.is_some_and(|s| self.skeleton.places[s].parent == Some(at));
         let shape = if clause.is_finite || *class == "v" { frame.as_str() } else { "" };
-        let function_word = if is_open || *class == "pron" { class } else { vertex.concept.as_str() };
+        let function_word =
+            if is_open || *class == "pron" { class } else { vertex.concept.as_str() };
         let outline = if subject { flag(clause.is_finite, "clause") } else { &clause.outline };
-        let state = if subject { joined(&["clause", clause.force, flag(clause.is_finite, "finite")]) } else { joined(&[&clause.state, shape]) };
-        let markers = self.children(at).filter(|&child| self.roles[child].starts_with("ARG") || self.predicates[child].class == "q");
-        let marker = markers.map(|child| cue(self.predicates[child].class)).fold(cue(asks), u64::wrapping_add);
+        let state = if subject {
+            joined(&["clause", clause.force, flag(clause.is_finite, "finite")])
+        } else {
+            joined(&[&clause.state, shape])
+        };
+        let markers = self.children(at).filter(|&child| {
+            self.roles[child].starts_with("ARG") || self.predicates[child].class == "q"
+        });
+        let marker = markers
+            .map(|child| cue(self.predicates[child].class))
+            .fold(cue(asks), u64::wrapping_add);
         Description {
             name: vertex.concept.clone(),
             lemma: lemma.clone().unwrap_or_default(),
@@ -239,7 +263,16 @@ impl<'n> Labeller<'n> {
                 "v" => {
                     let clause = self.clause_of(at);
                     let negated = flag(clause.outline.contains("neg"), "neg");
-                    [joined(&[&vertex.concept, &inflection, vertex.attribute("TENSE"), clause.agreement, negated]), inflection]
+                    [
+                        joined(&[
+                            &vertex.concept,
+                            &inflection,
+                            vertex.attribute("TENSE"),
+                            clause.agreement,
+                            negated,
+                        ]),
+                        inflection,
+                    ]
                 }
                 _ => [joined(&[&vertex.concept, &inflection]), inflection],
             },
@@ -257,7 +290,10 @@ impl<'n> Labeller<'n> {
                 joined(&[class, outline, asks]),
             ],
             cues: Cues {
-                role: cue(&joined(&[if self.is_subject(at) { "subj" } else { &self.roles[at] }, asks])),
+                role: cue(&joined(&[
+                    if self.is_subject(at) { "subj" } else { &self.roles[at] },
+                    asks,
+                ])),
                 class: cue(class),
                 word: cue(&identity),
                 state: cue(&joined(&[class, &clause.outline, &frame])),
@@ -267,7 +303,9 @@ impl<'n> Labeller<'n> {
             nature: match *class {
                 "pron" => Nature::Pronoun,
                 "neg" => Nature::Negation,
-                _ if lemma.as_ref().is_some_and(|l| l.len() > 1 && l.ends_with('-')) => Nature::Prefix,
+                _ if lemma.as_ref().is_some_and(|l| l.len() > 1 && l.ends_with('-')) => {
+                    Nature::Prefix
+                }
                 _ if clause.is_finite => Nature::Finite { is_question: clause.force == "ques" },
                 _ => Nature::Plain,
             },

@@ -37,7 +37,8 @@ impl<'v> Predicate<'v> {
         let Some(name) = vertex.concept.strip_prefix('_') else {
             return Self { lemma: carg, class: &vertex.concept, ..Self::default() };
         };
-        if let Some((word, tag)) = name.strip_suffix("_u_unknown").and_then(|n| n.rsplit_once('/')) {
+        if let Some((word, tag)) = name.strip_suffix("_u_unknown").and_then(|n| n.rsplit_once('/'))
+        {
             let class = match tag.bytes().next() {
                 Some(b'j' | b'r') => "a",
                 Some(b'v') => "v",
@@ -61,9 +62,16 @@ pub fn fold_quantifiers(network: &mut Network) {
     let restrictions = network.links.iter().filter(|link| link.label.starts_with("RSTR/"));
     for (quantifier, noun) in restrictions.map(|link| (link.from, link.to)).collect::<Vec<_>>() {
         let name = network.vertices[quantifier].concept.clone();
-        let is_covert = !name.starts_with('_') && !matches!(&*name, "which_q" | "free_relative_q" | "free_relative_ever_q" | "every_q" | "some_q");
+        let is_covert = !name.starts_with('_')
+            && !matches!(
+                &*name,
+                "which_q" | "free_relative_q" | "free_relative_ever_q" | "every_q" | "some_q"
+            );
         let host = &network.vertices[noun];
-        let is_fused = matches!(&*host.concept, "person" | "thing" | "place_n" | "time_n" | "reason" | "manner");
+        let is_fused = matches!(
+            &*host.concept,
+            "person" | "thing" | "place_n" | "time_n" | "reason" | "manner"
+        );
         if (is_covert || is_fused) && degree(network, quantifier) == 1 && quantifier != noun {
             network.vertices[noun].attributes.push((QUANTIFIER.into(), name));
             network.fold(quantifier, noun);
@@ -78,7 +86,8 @@ pub fn fold_unsaid_subjects(network: &mut Network) {
             continue;
         }
         let links = network.links.iter().filter(|link| link.to == pronoun && link.from != pronoun);
-        let verbs: Vec<(usize, Label)> = links.map(|link| (link.from, link.label.clone())).collect();
+        let verbs: Vec<(usize, Label)> =
+            links.map(|link| (link.from, link.label.clone())).collect();
         if let Some(&(host, _)) = verbs.first() {
             network.fold(pronoun, host);
         }
@@ -95,7 +104,8 @@ fn degree(network: &Network, vertex: usize) -> usize {
 /// Makes each modal, negation, raising verb and scopal adverb depend on what it outscopes. Its
 /// word stands among that predicate's arguments, where no rule above them could put it.
 pub fn lower_operators(network: &mut Network) {
-    let scopes: Vec<Option<usize>> = (0..network.vertices.len()).map(|v| scope(network, v)).collect();
+    let scopes: Vec<Option<usize>> =
+        (0..network.vertices.len()).map(|v| scope(network, v)).collect();
     let innermost = |operator: usize| {
         let chain = std::iter::successors(Some(operator), |&vertex| scopes[vertex]);
         // Operators that outscope each other are left as they are.
@@ -104,8 +114,8 @@ pub fn lower_operators(network: &mut Network) {
     let heads: Vec<usize> = (0..scopes.len()).map(innermost).collect();
     for link in &mut network.links {
         let is_lowered = heads[link.from] != link.from;
-        let modifies = link.label == "ARG1/EQ"
-            && Predicate::of(&network.vertices[link.from]).sense == "deg";
+        let modifies =
+            link.label == "ARG1/EQ" && Predicate::of(&network.vertices[link.from]).sense == "deg";
         if is_lowered && link.label != "MOD/EQ" {
             (link.from, link.to, link.label) = (heads[link.from], link.from, OPERATOR.into());
         } else if !modifies {

@@ -51,7 +51,9 @@ pub enum Nature {
     Negation,
     Prefix,
     /// A tensed verb, or another predicate in its place.
-    Finite { is_question: bool },
+    Finite {
+        is_question: bool,
+    },
 }
 
 /// What a scheme says of one node.

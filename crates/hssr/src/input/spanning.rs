@@ -40,7 +40,8 @@ impl Skeleton {
             touching[link.from].push((index, link.to, cost(link, true)));
             touching[link.to].push((index, link.from, cost(link, false)));
         }
-        let mut starts: Vec<usize> = (0..size).filter(|&v| !network.vertices[v].is_folded).collect();
+        let mut starts: Vec<usize> =
+            (0..size).filter(|&v| !network.vertices[v].is_folded).collect();
         // Without a top, the vertex from which links are cheapest to follow serves as one.
         starts.sort_by_cached_key(|&vertex| {
             let lean = touching[vertex].iter().map(|&(index, _, out)| {
