@@ -3,7 +3,11 @@
 //! Each functor or bare atom is a node with that concept, and its arguments hang from the roles
 //! `ARG1`, `ARG2` and so on. A quoted argument is a constant: `name` in first place, then `name2`.
 
-use semtrans_graph::{Edge, Graph, MAX_DEPTH, Node, attribute, quote, split_attribute, unquote};
+use std::fmt;
+
+use semtrans_graph::{
+    Edge, Graph, Label, MAX_DEPTH, Node, Tree, attribute, quote, split_attribute, unquote,
+};
 use semtrans_text::SyntaxError;
 use smol_str::format_smolstr;
 
@@ -16,12 +20,22 @@ pub(crate) const NAME_FUNCTORS: [&str; 5] =
     ["stateid", "cityid", "riverid", "placeid", "countryid"];
 
 pub fn parse(text: &str) -> Result<Graph, SyntaxError> {
-    let (mut scanner, mut graph) = (Scanner::new(text), Graph::with_nodes(1));
-    graph.set_externals([0]);
-    read_term(&mut scanner, &mut graph, 0)?;
+    let mut scanner = Scanner::new(text);
+    let term = read_call(&mut scanner)?;
     scanner.eat('.');
     scanner.finish()?;
-    Ok(graph)
+    Ok(term.to_graph())
+}
+
+pub fn write(graph: &Graph) -> Result<String, WriteError> {
+    Ok(Term::from_graph(graph).map_err(|cause| WriteError::new("FunQL", cause))?.to_string())
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Term {
+    Name(String),
+    /// A bare atom is a call without arguments, and `cityid` lacks its final `_`.
+    Call(Label, Vec<Term>),
 }
 
 fn is_delimiter(character: char) -> bool {
@@ -33,110 +47,112 @@ fn is_atom(text: &str) -> bool {
         && !text.contains(|c: char| c.is_whitespace() || breaks_line(c) || is_delimiter(c))
 }
 
-fn read_term(scanner: &mut Scanner, graph: &mut Graph, node: Node) -> Parsed<()> {
-    if scanner.peek().is_none_or(|first| is_delimiter(first) || closing_quotes(first).is_some()) {
+fn read_call(scanner: &mut Scanner) -> Parsed<Term> {
+    if !is_atom(scanner.clone().word(is_delimiter)) {
         return Err(scanner.expected("a functor or an atom"));
     }
-    let functor = scanner.word(is_delimiter);
-    graph.add_edge(functor, [node]);
-    if !scanner.open()? {
-        return Ok(());
-    }
-    for place in 1.. {
-        if let Some(name) = read_name(scanner, functor)? {
-            let role = if place == 1 { "name".into() } else { format_smolstr!("name{place}") };
-            graph.add_edge(attribute(&role, &quote(&name)), [node]);
-        } else if !(functor == "cityid" && place == 2 && skip_final_blank(scanner)) {
-            let argument = graph.add_node();
-            graph.add_edge(format_smolstr!("ARG{place}"), [node, argument]);
-            read_term(scanner, graph, argument)?;
-        }
-        if scanner.close() {
-            break;
-        }
-        if !scanner.eat(',') {
-            return Err(scanner.expected("',' or ')'"));
+    let (functor, mut arguments) = (scanner.word(is_delimiter), Vec::new());
+    if scanner.open()? {
+        arguments.push(read_argument(scanner, functor)?);
+        while !scanner.close() {
+            if !scanner.eat(',') {
+                return Err(scanner.expected("',' or ')'"));
+            }
+            arguments.push(read_argument(scanner, functor)?);
         }
     }
-    Ok(())
-}
-
-fn read_name(scanner: &mut Scanner, functor: &str) -> Parsed<Option<String>> {
-    let quoted = scanner.quoted()?;
-    if quoted.is_some() || !NAME_FUNCTORS.contains(&functor) {
-        return Ok(quoted);
+    if functor == "cityid" && matches!(&arguments[..], [_, last] if last.is_blank()) {
+        arguments.pop();
     }
-    let mut ahead = scanner.clone();
-    let words: Vec<&str> = ahead.take_until(is_delimiter).split_whitespace().collect();
-    if matches!(words[..], [] | ["_"]) || ahead.peek() == Some('(') {
-        return Ok(None);
+    Ok(Term::Call(functor.into(), arguments))
+}
+
+fn read_argument(scanner: &mut Scanner, functor: &str) -> Parsed<Term> {
+    if let Some(name) = scanner.quoted()? {
+        return Ok(Term::Name(name));
     }
-    *scanner = ahead;
-    Ok(Some(words.join(" ")))
-}
-
-fn skip_final_blank(scanner: &mut Scanner) -> bool {
-    let mut ahead = scanner.clone();
-    ahead.eat('_') && ahead.peek() == Some(')') && scanner.eat('_')
-}
-
-pub fn write(graph: &Graph) -> Result<String, WriteError> {
-    write_text(graph).map_err(|cause| WriteError::new("FunQL", cause))
-}
-
-fn write_text(graph: &Graph) -> Result<String, String> {
-    let &[top] = graph.externals() else { return Err("it does not have exactly one top".into()) };
-    let mut unwritten = vec![Some(Vec::new()); graph.node_count()];
-    for edge in graph.edges() {
-        unwritten[edge.source() as usize].get_or_insert_default().push(edge);
+    if NAME_FUNCTORS.contains(&functor) {
+        let mut ahead = scanner.clone();
+        let words: Vec<&str> = ahead.take_until(is_delimiter).split_whitespace().collect();
+        if !matches!(words[..], [] | ["_"]) && ahead.peek() != Some('(') {
+            *scanner = ahead;
+            return Ok(Term::Name(words.join(" ")));
+        }
     }
-    let mut text = String::new();
-    write_term(&mut unwritten, top, 0, &mut text)?;
-    if unwritten.iter().any(Option::is_some) {
-        return Err("part of it does not hang from the top".into());
-    }
-    Ok(text)
+    read_call(scanner)
 }
 
-enum Argument {
-    Name(String),
-    Term(Node),
+impl Term {
+    pub fn call(functor: &str, arguments: impl IntoIterator<Item = Self>) -> Self {
+        Self::Call(functor.into(), arguments.into_iter().collect())
+    }
+
+    pub fn from_tree(tree: &Tree) -> Self {
+        Self::call(&tree.label, tree.children.iter().map(Self::from_tree))
+    }
+
+    pub fn as_call(&self) -> Option<(&str, &[Self])> {
+        match self {
+            Self::Call(functor, arguments) => Some((functor, arguments)),
+            Self::Name(_) => None,
+        }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(self.as_call(), Some(("_", [])))
+    }
+
+    pub fn to_graph(&self) -> Graph {
+        let mut graph = Graph::with_nodes(1);
+        graph.set_externals([0]);
+        self.add_edges(&mut graph, 0);
+        graph
+    }
+
+    fn add_edges(&self, graph: &mut Graph, node: Node) {
+        let Some((functor, arguments)) = self.as_call() else { return };
+        graph.add_edge(functor, [node]);
+        for (place, argument) in (1..).zip(arguments) {
+            if let Self::Name(name) = argument {
+                let role = if place == 1 { "name".into() } else { format_smolstr!("name{place}") };
+                graph.add_edge(attribute(&role, &quote(name)), [node]);
+            } else {
+                let child = graph.add_node();
+                graph.add_edge(format_smolstr!("ARG{place}"), [node, child]);
+                argument.add_edges(graph, child);
+            }
+        }
+    }
+
+    pub fn from_graph(graph: &Graph) -> Result<Self, String> {
+        let &[top] = graph.externals() else { return Err("it has no single top".into()) };
+        let mut unused = vec![Some(Vec::new()); graph.node_count()];
+        for edge in graph.edges() {
+            unused[edge.source() as usize].get_or_insert_default().push(edge);
+        }
+        let term = term_at(top, &mut unused, 0)?;
+        if unused.iter().any(Option::is_some) {
+            return Err("part of it does not hang from the top".into());
+        }
+        Ok(term)
+    }
 }
 
-fn write_term(
-    unwritten: &mut [Option<Vec<&Edge>>],
-    node: Node,
-    depth: usize,
-    text: &mut String,
-) -> Result<(), String> {
-    let edges = unwritten[node as usize].take().ok_or("a node is an argument in two places")?;
-    let (functor, arguments) = functor_and_arguments(&edges)?;
-    text.push_str(functor);
-    if arguments.is_empty() {
-        return Ok(());
-    }
-    if depth == MAX_DEPTH {
+fn term_at(node: Node, unused: &mut [Option<Vec<&Edge>>], depth: usize) -> Result<Term, String> {
+    if depth > MAX_DEPTH {
         return Err(too_deep());
     }
-    for (index, argument) in arguments.iter().enumerate() {
-        text.push_str(if index == 0 { "(" } else { ", " });
-        match argument {
-            Argument::Name(name) => text.push_str(&single_quoted(name)),
-            Argument::Term(child) => write_term(unwritten, *child, depth + 1, text)?,
-        }
-    }
-    text.push_str(if functor == "cityid" && arguments.len() == 1 { ", _)" } else { ")" });
-    Ok(())
-}
-
-fn functor_and_arguments<'a>(edges: &[&'a Edge]) -> Result<(&'a str, Vec<Argument>), String> {
     let (mut functors, mut arguments) = (Vec::new(), Vec::new());
-    for edge in edges {
-        if edge.targets().is_empty() && is_atom(&edge.label) {
-            functors.push(edge.label.as_str());
-        } else {
-            let unknown = || format!("a term has no place for '{}'", edge.label);
-            arguments.push(placed_argument(edge).ok_or_else(unknown)?);
+    for edge in unused[node as usize].take().ok_or("a node is an argument in two places")? {
+        let unknown = || format!("a term has no place for '{}'", edge.label);
+        match *edge.targets() {
+            [] if is_atom(&edge.label) => functors.push(&edge.label),
+            [] => arguments.push(placed_name(&edge.label).ok_or_else(unknown)?),
+            [child] => {
+                let place = edge.label.strip_prefix("ARG").and_then(|place| place.parse().ok());
+                arguments.push((place.ok_or_else(unknown)?, term_at(child, unused, depth + 1)?));
+            }
+            _ => return Err(unknown()),
         }
     }
     let [functor] = functors[..] else {
@@ -146,15 +162,29 @@ fn functor_and_arguments<'a>(edges: &[&'a Edge]) -> Result<(&'a str, Vec<Argumen
     if !arguments.iter().map(|&(place, _)| place).eq(1..=arguments.len()) {
         return Err(format!("an argument of '{functor}' is missing or given twice"));
     }
-    Ok((functor, arguments.into_iter().map(|(_, argument)| argument).collect()))
+    Ok(Term::call(functor, arguments.into_iter().map(|(_, argument)| argument)))
 }
 
-fn placed_argument(edge: &Edge) -> Option<(usize, Argument)> {
-    if let &[child] = edge.targets() {
-        return Some((edge.label.strip_prefix("ARG")?.parse().ok()?, Argument::Term(child)));
-    }
-    let (role, value) = split_attribute(&edge.label)
-        .filter(|(_, value)| edge.targets().is_empty() && !value.contains(['\n', '\r']))?;
+fn placed_name(label: &str) -> Option<(usize, Term)> {
+    let (role, value) = split_attribute(label).filter(|_| !label.contains(['\n', '\r']))?;
     let place = if role == "name" { 1 } else { role.strip_prefix("name")?.parse().ok()? };
-    Some((place, Argument::Name(unquote(value))))
+    Some((place, Term::Name(unquote(value))))
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (functor, arguments) = match self {
+            Self::Name(name) => return f.write_str(&single_quoted(name)),
+            Self::Call(functor, arguments) => (functor, arguments),
+        };
+        f.write_str(functor)?;
+        for (index, argument) in arguments.iter().enumerate() {
+            write!(f, "{}{argument}", if index == 0 { "(" } else { ", " })?;
+        }
+        f.write_str(match arguments.len() {
+            0 => "",
+            1 if functor == "cityid" => ", _)",
+            _ => ")",
+        })
+    }
 }

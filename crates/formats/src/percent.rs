@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 /// Escapes each character that `is_reserved` picks by its offset and value, and any line break.
-pub(crate) fn encode(label: &str, is_reserved: impl Fn(usize, char) -> bool) -> Cow<'_, str> {
+pub fn encode(label: &str, is_reserved: impl Fn(usize, char) -> bool) -> Cow<'_, str> {
     let needs_escape = |at: usize, character: char| match character {
         '%' => (at == 0 && label.len() > 1) || escaped_byte(&label.as_bytes()[at..]).is_some(),
         _ => breaks_line(character) || is_reserved(at, character),
@@ -28,7 +28,7 @@ pub(crate) fn encode(label: &str, is_reserved: impl Fn(usize, char) -> bool) -> 
 }
 
 /// Undoes [`encode`]. Text whose escapes spell no characters is left as it is.
-pub(crate) fn decode(text: &str) -> Cow<'_, str> {
+pub fn decode(text: &str) -> Cow<'_, str> {
     if !text.contains('%') {
         return text.into();
     }

@@ -65,9 +65,14 @@ impl Entry {
         })
     }
 
-    /// The comments, then the graph on one line or with a role on each. No line end follows.
+    /// The graph on one line, or with a role on each.
+    pub fn graph_text(&self, indented: bool) -> String {
+        syntax::format(self.tree.as_ref(), indented)
+    }
+
+    /// The comments, then the graph. No line end follows.
     pub fn to_text(&self, indented: bool) -> String {
         let comments = self.comments.iter().map(|comment| format!("{comment}\n"));
-        comments.chain([syntax::format(self.tree.as_ref(), indented)]).collect()
+        comments.chain([self.graph_text(indented)]).collect()
     }
 }
