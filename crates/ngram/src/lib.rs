@@ -5,14 +5,20 @@
 //! Text becomes [`Counts`]; Kneser-Ney estimation turns those into [`Ngrams`], which is what an
 //! ARPA file holds; and an [`NgramModel`] is that table compiled for queries.
 
+mod arpa;
 mod counts;
+#[cfg(feature = "kenlm")]
+mod kenlm;
 mod kneser_ney;
 mod model;
 mod ngrams;
+mod scorer;
+mod shard;
 mod stored;
 mod vocabulary;
 
 pub use counts::{Counts, MAX_ORDER, TrainError};
 pub use model::{NgramModel, State};
 pub use ngrams::Ngrams;
+pub use scorer::{Scorer, SentenceScore};
 pub use vocabulary::WordId;

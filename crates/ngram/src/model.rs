@@ -179,7 +179,9 @@ impl NgramModel {
             self.contexts.push(Context::new(ngram.log_backoff, to));
             to = State(self.contexts.len() as u32 - 1);
         }
-        let Ngram { word, log_probability, .. } = *ngram;
+        let word = ngram.word;
+        let log_probability =
+            if ngram.is_listed() { ngram.log_probability } else { self.score(from, word).0 };
         self.insert(Transition { from, word, log_probability, to });
         to
     }

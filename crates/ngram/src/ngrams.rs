@@ -12,6 +12,17 @@ pub(crate) struct Ngram {
     pub log_backoff: f32,
 }
 
+impl Ngram {
+    /// One that a file has not given a probability. It may still be the prefix of a longer one.
+    pub fn unlisted(prefix: u32, word: WordId) -> Self {
+        Self { prefix, word, log_probability: f32::NAN, log_backoff: 0.0 }
+    }
+
+    pub fn is_listed(&self) -> bool {
+        !self.log_probability.is_nan()
+    }
+}
+
 /// Each n-gram's probability and back-off weight, as logarithms to base 10.
 #[derive(Debug)]
 pub struct Ngrams {

@@ -1,5 +1,7 @@
 //! Words and their numbers.
 
+use std::io;
+
 use semtrans_graph::{Symbol, SymbolTable};
 use serde::{Deserialize, Serialize};
 
@@ -49,6 +51,16 @@ impl Vocabulary {
 
     pub fn len(&self) -> usize {
         self.0.len()
+    }
+
+    /// In a file, a word that holds white space would be read back as two.
+    pub fn check_writable(&self) -> io::Result<()> {
+        match self.0.iter().find(|(_, word)| word.contains(char::is_whitespace)) {
+            Some((_, word)) => {
+                Err(io::Error::other(format!("the word {word:?} holds white space")))
+            }
+            None => Ok(()),
+        }
     }
 
     pub fn has_markers(&self) -> bool {

@@ -1,10 +1,6 @@
 use semtrans_ngram::NgramModel;
 
-use crate::random_text;
-
-fn scores(model: &NgramModel, text: &[Vec<String>]) -> Vec<f64> {
-    text.iter().map(|words| model.score_sentence(words.iter().map(|w| model.word(w)))).collect()
-}
+use crate::{random_text, scores};
 
 #[test]
 fn a_saved_model_scores_the_same_and_a_damaged_one_does_no_harm() {

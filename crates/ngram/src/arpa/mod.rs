@@ -1,0 +1,4 @@
+//! The ARPA format: read leniently, since its writers differ, and written strictly.
+
+mod read;
+mod write;
