@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Run, Sandbox};
+use crate::support::{Run, Sandbox, data};
 
 const OUTPUT: &str = "The river is 1,200.5 km long, isn't it?\n\nthe the the the lake\n\
     Ferries (3-4 a day) cross &quot;Otter Sound&quot;.\n哪些河流经过“水獭镇”?\nok\n";
@@ -85,4 +85,76 @@ fn the_interval_holds_the_score_narrows_with_more_items_and_follows_the_seed() {
     assert_eq!(interval("--threads 1", 4), interval("--threads 3", 4));
     assert_ne!(interval("", 4), interval("--seed 2", 4));
     assert!(interval("", 400) < interval("", 4) / 5.0);
+}
+
+const OTTER: &str = "(s / swim-01 :ARG0 (o / otter :mod (y / young)) :polarity -)";
+
+/// The triples that match, those of the test graphs, and those of the gold graphs.
+fn triples(result: &Value) -> [u64; 3] {
+    ["matched", "test_triples", "gold_triples"].map(|key| result[key].as_u64().unwrap())
+}
+
+#[test]
+fn smatch_counts_every_triple_once_and_knows_which_roles_are_inverses() {
+    for (test, gold, expected) in [
+        (
+            "(a / Swim-01 :polarity \"-\" :arg0 (b / otter :domain-of (c / young)))",
+            OTTER,
+            [7, 7, 7],
+        ),
+        ("(y / young :mod-of (o / otter :ARG0-of (s / swim-01 :polarity -)))", OTTER, [6, 7, 7]),
+        ("(a / a :op (b / b) :op b)", "(a / a :op (b / b))", [4, 5, 4]),
+        ("(a / a :consist-of (b / b))", "(b / b :consist (a / a))", [2, 4, 4]),
+        ("(c / chapter :mod 1)", "(c / chapter :mod 2)", [2, 3, 3]),
+        ("(c / lake :quant-of 1)", "(c / lake)", [2, 3, 2]),
+    ] {
+        assert_eq!(triples(&json("smatch", test, gold)), expected, "{test}");
+    }
+}
+
+#[test]
+fn an_empty_or_broken_graph_scores_nothing_and_keeps_the_pairing() {
+    let gold =
+        format!("# ::id 1\n{OTTER}\n\n(h / heron)\n\n(e / eel\n  :quant 2)\n\n(f / ferry)\n");
+    for missing in ["", "(h / heron :quant)"] {
+        let test = format!("{OTTER}\n{missing}\n(e / eel :quant 2)\n(f / ferry)\n");
+        let result = json("smatch", &test, &gold);
+        assert_eq!((triples(&result), &result["exact"]), ([12, 12, 14], &0.75.into()));
+        assert!((result["f1"].as_f64().unwrap() - 24.0 / 26.0).abs() < 1e-12);
+        assert_eq!(run("smatch --strict", &test, &gold).status, i32::from(!missing.is_empty()));
+    }
+    assert!(run("smatch", OTTER, "(h / heron :quant)").error().contains("ref:1:"));
+    assert!(run("smatch", OTTER, &gold).error().contains("has 1 graph, ref has 4 graphs"));
+}
+
+#[test]
+fn smatch_reads_other_formats_and_compares_queries_across_notations() {
+    let funql = "answer(river(traverse_2(stateid('ohio'))))\nanswer(state(all))\n";
+    let prolog = Sandbox::new().run(&["convert", "--from", "funql", "--to", "prolog"], funql).ok();
+    assert_eq!(json("smatch", &prolog, funql)["exact"], 1.0);
+    assert_eq!(json("smatch", funql, &prolog)["f1"], 1.0);
+    assert_eq!(json("smatch", &funql.replace("ohio", "iowa"), funql)["exact"], 0.5);
+    assert_eq!(json("smatch", "\n\n", funql)["f1"], 0.0);
+}
+
+#[test]
+#[ignore = "needs SEMTRANS_DATA"]
+fn smatch_reaches_the_optimum_of_each_reference_pair() {
+    // Triples beyond the `smatch` package's, which drops `:mod` with a constant and does not read
+    // `:mod-of` as the inverse of `:mod`.
+    let beyond = |id: &Value| match id.as_u64().unwrap() {
+        88 | 90 => [1, 0, 0],
+        124 => [1, 1, 2],
+        125 => [1, 1, 1],
+        128 => [3, 3, 3],
+        130 => [4, 4, 4],
+        _ => [0, 0, 0],
+    };
+    for line in std::fs::read_to_string(data("amr/smatch/pairs.jsonl")).unwrap().lines() {
+        let mut pair: Value = serde_json::from_str(line).unwrap();
+        pair["matched"] = pair["optimum"].clone();
+        let expected = [0, 1, 2].map(|at| triples(&pair)[at] + beyond(&pair["id"])[at]);
+        let result = json("smatch", pair["test"].as_str().unwrap(), pair["gold"].as_str().unwrap());
+        assert_eq!((triples(&result), &result["unproven_pairs"]), (expected, &0.into()), "{line}");
+    }
 }
