@@ -11,5 +11,8 @@ mod string;
 mod trie;
 
 pub use chart::{Chart, Parse, Step};
-pub use graph::{Coverage, GraphInput, GraphItem, GraphLimits, GraphParser, Guide, Unguided};
+pub use graph::{
+    Coverage, GraphInput, GraphItem, GraphLimits, GraphParser, Guide, NodeSet, Subgraph,
+    SubgraphLimits, Unguided, parse_subgraphs,
+};
 pub use string::{Arc, Lattice, Span, StringParser, StringSide};

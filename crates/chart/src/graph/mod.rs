@@ -5,6 +5,8 @@
 //! of a rule match distinct nodes of the input.
 
 mod coverage;
+mod extended;
+mod node_set;
 mod plan;
 mod run;
 
@@ -13,6 +15,8 @@ use semtrans_graph::{Graph, Nodes, Symbol};
 use smallvec::SmallVec;
 
 pub use self::coverage::Coverage;
+pub use self::extended::{Subgraph, SubgraphLimits, parse_subgraphs};
+pub use self::node_set::NodeSet;
 use self::plan::{Key, Plan, Prefix};
 use crate::Chart;
 use crate::trie::Trie;
