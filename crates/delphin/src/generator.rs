@@ -1,0 +1,202 @@
+//! A trained generator.
+
+use semtrans_decode::{Feature, Realisation, Search};
+use semtrans_graph::Graph;
+use semtrans_ngram::NgramModel;
+use serde::{Deserialize, Serialize};
+
+use crate::inventory::Inventory;
+use crate::lexicon::Lexicon;
+use crate::meaning::Meaning;
+use crate::model::{Model, Scene, TERMS, Values};
+use crate::orthography::Orthography;
+use crate::search::{Candidate, Derivations};
+use crate::treebank::HOLE;
+use crate::{Estimator, GenerateError, Recipe, tree};
+
+/// Says DMRS graphs, given as `Dmrs::to_graph` makes them.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(try_from = "Parts")]
+pub struct Generator(pub(crate) Parts);
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Parts {
+    pub recipe: Recipe,
+    pub sentences: usize,
+    pub lexicon: Lexicon,
+    pub inventory: Inventory,
+    pub model: Model,
+    pub orthography: Orthography,
+    pub language_model: Option<NgramModel>,
+    pub weights: Values,
+}
+
+impl TryFrom<Parts> for Generator {
+    type Error = &'static str;
+
+    fn try_from(parts: Parts) -> Result<Self, Self::Error> {
+        let is_valid = parts.recipe.check().is_ok()
+            && parts.lexicon.is_valid()
+            && parts.inventory.is_valid()
+            && parts.model.is_valid(&parts.lexicon, &parts.inventory)
+            && parts.weights.0.iter().all(|weight| weight.is_finite());
+        if is_valid { Ok(Self(parts)) } else { Err("the grammar refers to parts that it lacks") }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub struct Sizes {
+    /// The sentences that the rules were learned from.
+    pub sentences: usize,
+    pub lexical_rules: usize,
+    pub phrasal_rules: usize,
+    pub constructions: usize,
+    pub parameters: usize,
+}
+
+impl Generator {
+    /// Up to `k` distinct sentences, best first. There is at least one unless `k` is 0.
+    pub fn generate(
+        &self,
+        graph: &Graph,
+        k: usize,
+        search: Option<Search>,
+    ) -> Result<Vec<Realisation>, GenerateError> {
+        let meaning = Meaning::new(graph)?;
+        let (scene, derivations) = self.0.derive(&meaning, k)?;
+        let candidates = self.0.sentences(&derivations, k, search)?;
+        let mut texts = rustc_hash::FxHashSet::default();
+        let realise = |candidate| self.0.realise(scene, graph, &derivations, candidate);
+        Ok(candidates
+            .iter()
+            .map(realise)
+            .filter(|found| texts.insert(found.text.clone()))
+            .collect())
+    }
+
+    /// Up to `k` distinct derivations, best first. Several may give one sentence.
+    pub fn derivations(
+        &self,
+        graph: &Graph,
+        k: usize,
+        search: Option<Search>,
+    ) -> Result<Vec<Realisation>, GenerateError> {
+        let meaning = Meaning::new(graph)?;
+        let (scene, derivations) = self.0.derive(&meaning, k)?;
+        let mut candidates = self.0.sentences(&derivations, k, search)?;
+        if k > 1 {
+            candidates
+                .extend(derivations.all(self.0.language_model.as_ref()).take(k.saturating_mul(4)));
+        }
+        let score = |candidate: &Candidate| candidate.values.dot(&self.0.weights);
+        candidates.sort_by(|a, b| score(b).total_cmp(&score(a)));
+        let mut trees = rustc_hash::FxHashSet::default();
+        let realise = |candidate| self.0.realise(scene, graph, &derivations, candidate);
+        let is_new = |found: &Realisation| {
+            let steps = found.trace.steps().map(|step| (step.wording.clone(), step.edges.clone()));
+            trees.insert(steps.collect::<Vec<_>>())
+        };
+        Ok(candidates.iter().map(realise).filter(is_new).take(k).collect())
+    }
+
+    /// The pruned automaton of the ways to say `graph`, with the language model applied, and its
+    /// symbol table, both in OpenFst's text format.
+    pub fn lattice(&self, graph: &Graph) -> Result<(String, String), GenerateError> {
+        let meaning = Meaning::new(graph)?;
+        let (_, derivations) = self.0.derive(&meaning, 1)?;
+        Ok(derivations.lattice(self.0.language_model.as_ref(), &self.0.weights)?)
+    }
+
+    pub fn recipe(&self) -> &Recipe {
+        &self.0.recipe
+    }
+
+    pub fn sizes(&self) -> Sizes {
+        let Parts { sentences, lexicon, inventory, model, .. } = &self.0;
+        let (phrasal_rules, parameters) = model.sizes();
+        Sizes {
+            sentences: *sentences,
+            lexical_rules: lexicon.entries().len(),
+            phrasal_rules,
+            constructions: inventory.constructions.len(),
+            parameters,
+        }
+    }
+
+    /// The rules that hold a word or predicate, or all for `None`, one a line. First come the
+    /// words for subgraphs with their counts, then the trees that bring in words without meaning.
+    pub fn rules(&self, query: Option<&str>) -> Vec<String> {
+        let holds = |text: &str| {
+            let mut parts = text.split([' ', '(', ')', '"']);
+            query.is_none_or(|query| parts.any(|part| part.eq_ignore_ascii_case(query)))
+        };
+        let mut entries: Vec<_> =
+            self.0.lexicon.entries().filter(|e| holds(e.0) || holds(e.1)).collect();
+        entries.sort_by_key(|entry| std::cmp::Reverse(entry.2));
+        let words =
+            entries.iter().map(|(graph, text, count)| format!("{graph} ||| {text} ||| {count}"));
+        let shells = self.0.inventory.shells.iter().filter(|shell| shell.leaves().count() > 1);
+        let trees = shells.filter(|shell| shell.leaves().any(|word| holds(word))).map(|shell| {
+            let shell =
+                shell.map(&mut |label| if label == HOLE { "X".into() } else { label.clone() });
+            format!("X ||| {}", semtrans_formats::ptb::write(&shell).unwrap_or_default())
+        });
+        words.chain(trees).collect()
+    }
+}
+
+impl Parts {
+    /// The beam widens when many answers are wanted.
+    fn effort(&self, k: usize) -> usize {
+        self.recipe.beam + k.max(1).ilog2() as usize
+    }
+
+    pub fn derive<'a>(
+        &'a self,
+        meaning: &'a Meaning,
+        k: usize,
+    ) -> Result<(Scene<'a>, Derivations), GenerateError> {
+        let Self { recipe, lexicon, inventory, model, weights, .. } = self;
+        let effort = self.effort(k);
+        // Relative frequencies ignore what lies outside a phrase, so they say less about its worth.
+        let scale = if recipe.estimator == Estimator::Classifiers { 1.0 } else { 2.0 };
+        let margin = scale * 2.0 * (effort as f32).sqrt();
+        let scene = Scene { meaning, lexicon, inventory, recipe, margin };
+        let derivations = Derivations::new(scene, model, weights, effort);
+        Ok((scene, derivations.ok_or(GenerateError::Empty)?))
+    }
+
+    pub fn sentences<'a>(
+        &self,
+        derivations: &'a Derivations,
+        k: usize,
+        search: Option<Search>,
+    ) -> Result<Vec<Candidate<'a>>, GenerateError> {
+        let (model, search) = (self.language_model.as_ref(), search.unwrap_or(self.recipe.search));
+        Ok(derivations.sentences(model, &self.weights, search, self.effort(k), k)?)
+    }
+
+    fn realise(
+        &self,
+        scene: Scene,
+        graph: &Graph,
+        derivations: &Derivations,
+        candidate: &Candidate,
+    ) -> Realisation {
+        let (trace, unknown) = tree::trace(scene, graph, derivations, candidate);
+        let terms = TERMS.iter().zip(candidate.values.0).zip(self.weights.0);
+        let features =
+            terms.filter(|&(_, weight)| weight != 0.0).map(|((&name, value), weight)| Feature {
+                name: name.into(),
+                value: value.into(),
+                weight: weight.into(),
+            });
+        Realisation {
+            tokens: candidate.tokens.iter().map(|&token| token.to_owned()).collect(),
+            text: self.orthography.write(&candidate.tokens),
+            features: features.collect(),
+            trace,
+            unknown,
+        }
+    }
+}

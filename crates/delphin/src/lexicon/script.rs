@@ -1,0 +1,97 @@
+//! Edits that turn a lemma into a word form, and so carry over to other lemmas.
+
+use semtrans_graph::Label;
+use serde::{Deserialize, Serialize};
+
+use crate::orthography::capitalised;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Script {
+    Literal(Label),
+    Edit { prefix: Label, dropped: Label, suffix: Label, case: Case },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Case {
+    Kept,
+    Capital,
+    Lower,
+    Upper,
+}
+
+impl Script {
+    pub const COPY: Self = Self::Edit {
+        prefix: Label::new_inline(""),
+        dropped: Label::new_inline(""),
+        suffix: Label::new_inline(""),
+        case: Case::Kept,
+    };
+
+    /// The script that gives `form` and keeps the most of `lemma`'s start.
+    pub fn between(lemma: &str, form: &str) -> Self {
+        let (lower_lemma, lower_form) = (lemma.to_ascii_lowercase(), form.to_ascii_lowercase());
+        let shortest = lemma.chars().count().min(2);
+        let ends = lemma.char_indices().map(|(at, c)| at + c.len_utf8()).skip(shortest.max(1) - 1);
+        let stem = ends.filter_map(|end| Some((lower_form.find(&lower_lemma[..end])?, end))).last();
+        let edits = stem.into_iter().flat_map(|(start, length)| {
+            [Case::Kept, Case::Capital, Case::Lower, Case::Upper].map(|case| Self::Edit {
+                prefix: form[..start].into(),
+                dropped: lemma[length..].into(),
+                suffix: form[start + length..].into(),
+                case,
+            })
+        });
+        let mut fitting = edits.filter(|edit| edit.fits(lemma) && edit.apply(lemma) == form);
+        fitting.next().unwrap_or_else(|| Self::Literal(form.into()))
+    }
+
+    pub fn fits(&self, lemma: &str) -> bool {
+        match self {
+            Self::Literal(_) => true,
+            Self::Edit { dropped, .. } => lemma.ends_with(dropped.as_str()),
+        }
+    }
+
+    pub fn apply(&self, lemma: &str) -> String {
+        match self {
+            Self::Literal(form) => form.to_string(),
+            Self::Edit { prefix, dropped, suffix, case } => {
+                let stem = lemma.strip_suffix(dropped.as_str()).unwrap_or(lemma);
+                let stem = match case {
+                    Case::Kept => stem.to_owned(),
+                    Case::Capital => capitalised(stem),
+                    Case::Lower => stem.to_lowercase(),
+                    Case::Upper => stem.to_uppercase(),
+                };
+                [prefix, stem.as_str(), suffix].concat()
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_script_carries_over_to_other_lemmas() {
+        let carry = |lemma, form, other| Script::between(lemma, form).apply(other);
+        assert_eq!(carry("try", "tried", "deny"), "denied");
+        assert_eq!(carry("use", "reusing", "write"), "rewriting");
+        assert_eq!(carry("french", "French", "welsh"), "Welsh");
+        assert_eq!(carry("go", "went", "do"), "went");
+    }
+
+    #[test]
+    fn every_script_gives_back_its_form() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let letters = ['a', 'A', 'b', 'é', 'İ', 'ß', ' ', '中'];
+        let mut word = || -> String {
+            (0..random.usize(..5)).map(|_| letters[random.usize(..letters.len())]).collect()
+        };
+        for _ in 0..20_000 {
+            let (lemma, form) = (word(), word());
+            assert_eq!(Script::between(&lemma, &form).apply(&lemma), form);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Finds the small subgraphs that one word stands for, such as the three nodes of "here", by their
+//! canonical forms (Lo et al. 2022, section 3.3.2).
+
+use rustc_hash::FxHashSet;
+use semtrans_chart::NodeSet;
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+
+use crate::atom::{Atom, mix, multiset};
+use crate::meaning::{Meaning, Node};
+use crate::odds::Odds;
+
+/// The most subgraphs of one graph that are looked at.
+const WORK: usize = 4000;
+
+/// A subgraph that may be a word.
+#[derive(Clone, Copy, Debug)]
+pub struct Leaf {
+    pub nodes: NodeSet,
+    /// The node whose lemma the word is made from, or else the head.
+    pub main: usize,
+    /// The canonical form, and the same without lemmas and constants.
+    pub word: Atom,
+    pub class: Atom,
+}
+
+impl Leaf {
+    pub fn new(meaning: &Meaning, nodes: NodeSet) -> Self {
+        let strength = |&at: &usize| {
+            let node = &meaning.nodes[at];
+            (node.is_open_class, !node.lemma.is_empty(), std::cmp::Reverse(node.word))
+        };
+        let main = nodes.iter().max_by_key(strength).filter(|main| strength(main).1);
+        Self {
+            nodes,
+            main: main.unwrap_or(nodes.first()),
+            word: canonical(meaning, nodes, |node| node.word),
+            class: canonical(meaning, nodes, |node| node.class),
+        }
+    }
+
+    fn contexts(&self, meaning: &Meaning) -> [Atom; 3] {
+        let length = meaning.nodes[self.main].lemma.len().min(9) as Atom;
+        [self.class, mix([self.class, length]), mix([self.word])]
+    }
+}
+
+/// The multiset of the nodes' labels, each with its neighbours two links deep.
+fn canonical(meaning: &Meaning, nodes: NodeSet, label: impl Fn(&Node) -> Atom) -> Atom {
+    if nodes.len() == 1 {
+        return label(&meaning.nodes[nodes.first()]);
+    }
+    let with_neighbours = |at: usize, inner: &dyn Fn(usize) -> Atom| {
+        let ends = meaning.nodes[at].links.iter().filter(|end| nodes.contains(end.other));
+        mix([inner(at), multiset(ends.map(|end| mix([end.label, inner(end.other)])))])
+    };
+    let near = |at| with_neighbours(at, &|at| label(&meaning.nodes[at]));
+    multiset(nodes.iter().map(|at| with_neighbours(at, &near)))
+}
+
+fn bag(meaning: &Meaning, nodes: NodeSet) -> Atom {
+    multiset(nodes.iter().map(|at| meaning.nodes[at].class))
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Subgraphs {
+    /// The bags of classes of the known subgraphs' connected parts, which bound the search.
+    bags: FxHashSet<Atom>,
+    /// The known canonical forms, with and without lemmas.
+    forms: FxHashSet<Atom>,
+    odds: Odds,
+}
+
+impl Subgraphs {
+    /// `is_productive` says that the subgraph is a word whatever its lemma.
+    pub fn add(&mut self, meaning: &Meaning, leaf: &Leaf, is_productive: bool) {
+        if self.forms.insert(if is_productive { leaf.class } else { leaf.word }) {
+            let parts = connected(meaning, leaf.nodes, |_| true);
+            self.bags.extend(parts.into_iter().map(|part| bag(meaning, part)));
+        }
+    }
+
+    /// Counts which of the graph's known subgraphs are among its `words`.
+    pub fn observe(&mut self, meaning: &Meaning, words: &[NodeSet]) {
+        for leaf in self.find(meaning) {
+            self.odds.add(leaf.contexts(meaning), words.contains(&leaf.nodes));
+        }
+    }
+
+    fn find(&self, meaning: &Meaning) -> Vec<Leaf> {
+        let sets = connected(meaning, meaning.all(), |set| self.bags.contains(&bag(meaning, set)));
+        let leaves = sets.into_iter().map(|set| Leaf::new(meaning, set));
+        leaves.filter(|l| self.forms.contains(&l.word) || self.forms.contains(&l.class)).collect()
+    }
+
+    /// Every node and every known subgraph, each with the log probability that it is a word.
+    pub fn leaves(&self, meaning: &Meaning) -> Vec<(Leaf, f32)> {
+        let alone = |at| (Leaf::new(meaning, NodeSet::of(at)), 0.0f32);
+        let mut leaves: Vec<_> = (0..meaning.nodes.len()).map(alone).collect();
+        for leaf in self.find(meaning) {
+            let probability = self.odds.estimate(leaf.contexts(meaning), 0.5);
+            let share = (1.0 - probability).ln() / leaf.nodes.len() as f32;
+            leaf.nodes.iter().for_each(|at| leaves[at].1 = leaves[at].1.min(share));
+            leaves.push((leaf, probability.ln()));
+        }
+        leaves
+    }
+}
+
+/// The connected subsets of `within` that have several nodes and grow through allowed ones.
+fn connected(
+    meaning: &Meaning,
+    within: NodeSet,
+    is_allowed: impl Fn(NodeSet) -> bool,
+) -> Vec<NodeSet> {
+    let mut sets: SmallVec<[NodeSet; 64]> = within.iter().map(NodeSet::of).collect();
+    let mut seen = FxHashSet::default();
+    let mut next = 0;
+    while let Some(&set) = sets.get(next).filter(|_| sets.len() < WORK) {
+        next += 1;
+        let grown = (meaning.around(set) & within).iter().map(|node| set | NodeSet::of(node));
+        sets.extend(grown.filter(|&set| is_allowed(set) && seen.insert(set)));
+    }
+    sets[within.len()..].to_vec()
+}

@@ -1,0 +1,296 @@
+//! Multinomial logistic regression over hashed features, trained by AdaGrad.
+//!
+//! A feature has weights only for the outcomes that it was seen with, so a model stays sparse
+//! however many outcomes there are.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+
+use crate::atom::{Atom, mix};
+
+const LEARNING_RATE: f32 = 0.3;
+/// Keeps the first steps of a rare feature small.
+const INITIAL_SQUARES: f32 = 0.5;
+/// An example whose outcome is already this likely teaches nothing.
+const SURE: f32 = 0.995;
+const MIN_FEATURE_COUNT: u32 = 2;
+const MIN_WEIGHT: f32 = 0.02;
+/// Outcomes this far below the best one add nothing to the normaliser.
+const NEGLIGIBLE: f32 = 12.0;
+
+/// Outcomes with their log probabilities.
+pub type Distribution = SmallVec<[(u32, f32); 4]>;
+
+/// The features of one decision. Each call of [`Features::add`] is a template of its own.
+pub struct Features {
+    keys: SmallVec<[u32; 64]>,
+    template: Atom,
+}
+
+impl Features {
+    /// Decisions in different groups share no weights.
+    pub fn in_group(group: Atom) -> Self {
+        Self { keys: SmallVec::new(), template: group }
+    }
+
+    /// Starts another run of templates.
+    pub fn regroup(&mut self, group: Atom) {
+        self.template = group;
+    }
+
+    #[inline]
+    pub fn add<const N: usize>(&mut self, atoms: [Atom; N]) {
+        self.template = self.template.wrapping_add(1);
+        self.keys.push(mix([self.template, mix(atoms)]) as u32);
+    }
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+struct Weight {
+    outcome: u32,
+    value: f32,
+}
+
+/// Where a feature's weights start and end.
+type Row = (u32, u32);
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Classifier {
+    rows: FxHashMap<u32, Row>,
+    weights: Vec<Weight>,
+    outcome_count: u32,
+}
+
+impl Classifier {
+    /// The outcomes in `menu` that are within `margin` of the best one, best first.
+    pub fn rank(
+        &self,
+        features: &Features,
+        menu: impl Iterator<Item = u32>,
+        margin: f32,
+    ) -> Distribution {
+        let mut totals: SmallVec<[f32; 1024]> = smallvec::smallvec![0.0; self.outcome_count as _];
+        for weights in self.look_up(features) {
+            weights.iter().for_each(|weight| totals[weight.outcome as usize] += weight.value);
+        }
+        let total = |outcome| (outcome, totals.get(outcome as usize).copied().unwrap_or(0.0));
+        let scored: SmallVec<[(u32, f32); 128]> = menu.map(total).collect();
+        let best = scored.iter().fold(f32::MIN, |best, scored| best.max(scored.1));
+        let near = |margin: f32| scored.iter().filter(move |scored| scored.1 >= best - margin);
+        let normaliser = best + near(NEGLIGIBLE).map(|s| (s.1 - best).exp()).sum::<f32>().ln();
+        let mut ranked: Distribution = near(margin).map(|s| (s.0, s.1 - normaliser)).collect();
+        ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+        ranked
+    }
+
+    /// The log probability of outcome 1, where the only other is 0.
+    pub fn log_probability(&self, features: &Features) -> f32 {
+        let signed =
+            |weight: &Weight| if weight.outcome == 1 { weight.value } else { -weight.value };
+        let odds: f32 = self.look_up(features).into_iter().flatten().map(signed).sum();
+        odds.min(0.0) - (-odds.abs()).exp().ln_1p()
+    }
+
+    /// Finding all rows before reading any lets their cache misses overlap.
+    fn look_up(&self, features: &Features) -> SmallVec<[&[Weight]; 64]> {
+        let rows = features.keys.iter().filter_map(|key| self.rows.get(key));
+        rows.map(|&(start, end)| &self.weights[start as usize..end as usize]).collect()
+    }
+
+    pub fn weight_count(&self) -> usize {
+        self.weights.len()
+    }
+
+    pub fn is_valid(&self, outcome_limit: usize) -> bool {
+        let fits = |&(start, end): &Row| start <= end && end as usize <= self.weights.len();
+        self.outcome_count as usize <= outcome_limit
+            && self.rows.values().all(fits)
+            && self.weights.iter().all(|w| w.outcome < self.outcome_count && w.value.abs() < 1e6)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Example {
+    features: Row,
+    menu: u32,
+    outcome: u32,
+}
+
+/// Collects the decisions to learn from.
+#[derive(Default)]
+pub struct Examples {
+    examples: Vec<Example>,
+    features: Vec<u32>,
+    menus: indexmap::IndexSet<Vec<u32>, rustc_hash::FxBuildHasher>,
+    menu: Vec<u32>,
+}
+
+impl Examples {
+    /// A decision whose outcome is forced, or is not on the menu, is left out.
+    pub fn add(&mut self, features: &Features, menu: impl Iterator<Item = u32>, outcome: u32) {
+        self.menu.clear();
+        self.menu.extend(menu);
+        if self.menu.len() < 2 || !self.menu.contains(&outcome) {
+            return;
+        }
+        let known = self.menus.get_index_of(&self.menu);
+        let menu = known.unwrap_or_else(|| self.menus.insert_full(self.menu.clone()).0) as u32;
+        let start = self.features.len() as u32;
+        self.features.extend_from_slice(&features.keys);
+        let features = (start, self.features.len() as u32);
+        self.examples.push(Example { features, menu, outcome });
+    }
+
+    pub fn add_binary(&mut self, features: &Features, outcome: bool) {
+        self.add(features, 0..2, outcome.into());
+    }
+
+    pub fn train(mut self, epochs: usize) -> Classifier {
+        let (keys, rows, weights) = self.lay_out();
+        let outcome_count = self.menus.iter().flatten().max().map_or(0, |last| last + 1);
+        let mut trainer = Trainer {
+            squares: vec![INITIAL_SQUARES; weights.len()],
+            weights,
+            totals: vec![0.0; outcome_count as usize],
+            gradient: vec![0.0; outcome_count as usize],
+        };
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut active = Vec::new();
+        for _ in 0..epochs {
+            random.shuffle(&mut self.examples);
+            for example in &self.examples {
+                active.clear();
+                active.extend(
+                    self.features[span(example.features)].iter().map(|&f| rows[f as usize]),
+                );
+                trainer.learn(&active, &self.menus[example.menu as usize], example.outcome);
+            }
+        }
+
+        let mut classifier = Classifier { outcome_count, ..Classifier::default() };
+        for (key, row) in keys.into_iter().zip(rows) {
+            let start = classifier.weights.len() as u32;
+            let learned = trainer.weights[span(row)].iter();
+            classifier.weights.extend(learned.filter(|weight| weight.value.abs() >= MIN_WEIGHT));
+            if classifier.weights.len() as u32 > start {
+                classifier.rows.insert(key, (start, classifier.weights.len() as u32));
+            }
+        }
+        classifier
+    }
+
+    /// Replaces the features' keys by numbers, and gives each number its key and its row of weights.
+    fn lay_out(&mut self) -> (Vec<u32>, Vec<Row>, Vec<Weight>) {
+        let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
+        let mut seen: Vec<(u32, u32, SmallVec<[u32; 2]>)> = Vec::new();
+        for example in &self.examples {
+            for feature in &mut self.features[span(example.features)] {
+                *feature = *numbers.entry(*feature).or_insert_with(|| {
+                    seen.push((*feature, 0, SmallVec::new()));
+                    seen.len() as u32 - 1
+                });
+                let (_, count, outcomes) = &mut seen[*feature as usize];
+                *count += 1;
+                if !outcomes.contains(&example.outcome) {
+                    outcomes.push(example.outcome);
+                }
+            }
+        }
+        let mut weights = Vec::new();
+        let (keys, rows) = (seen.into_iter())
+            .map(|(key, count, outcomes)| {
+                let start = weights.len() as u32;
+                if count >= MIN_FEATURE_COUNT {
+                    weights.extend(outcomes.iter().map(|&outcome| Weight { outcome, value: 0.0 }));
+                }
+                (key, (start, weights.len() as u32))
+            })
+            .unzip();
+        (keys, rows, weights)
+    }
+}
+
+fn span((start, end): Row) -> std::ops::Range<usize> {
+    start as usize..end as usize
+}
+
+struct Trainer {
+    weights: Vec<Weight>,
+    /// For each weight, the sum of its squared gradients.
+    squares: Vec<f32>,
+    /// By outcome. Only the entries of the menu at hand mean anything.
+    totals: Vec<f32>,
+    /// By outcome. Zero between examples.
+    gradient: Vec<f32>,
+}
+
+impl Trainer {
+    fn learn(&mut self, rows: &[Row], menu: &[u32], outcome: u32) {
+        let totals = &mut self.totals;
+        menu.iter().for_each(|&option| totals[option as usize] = 0.0);
+        for weight in rows.iter().flat_map(|&row| &self.weights[span(row)]) {
+            totals[weight.outcome as usize] += weight.value;
+        }
+        let best = menu.iter().fold(f32::MIN, |best, &option| best.max(totals[option as usize]));
+        let mut normaliser = 0.0;
+        for &option in menu {
+            let total = &mut totals[option as usize];
+            *total = if *total < best - NEGLIGIBLE { 0.0 } else { (*total - best).exp() };
+            normaliser += *total;
+        }
+        if totals[outcome as usize] > SURE * normaliser {
+            return;
+        }
+        for &option in menu {
+            let wanted = f32::from(option == outcome);
+            self.gradient[option as usize] = wanted - totals[option as usize] / normaliser;
+        }
+        for at in rows.iter().flat_map(|&row| span(row)) {
+            let gradient = self.gradient[self.weights[at].outcome as usize];
+            if gradient.abs() > 1e-3 {
+                self.squares[at] += gradient * gradient;
+                self.weights[at].value += LEARNING_RATE * gradient / self.squares[at].sqrt();
+            }
+        }
+        menu.iter().for_each(|&option| self.gradient[option as usize] = 0.0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn features(context: u64) -> Features {
+        let mut features = Features::in_group(0);
+        features.add([]);
+        features.add([context]);
+        features
+    }
+
+    #[test]
+    fn probabilities_approach_the_frequencies_in_each_context() {
+        let mut examples = Examples::default();
+        for round in 0..2000 {
+            examples.add(&features(1), 0..3, [0, 0, 0, 2][round % 4]);
+            examples.add(&features(2), 0..3, 1);
+        }
+        let classifier = examples.train(3);
+        let ranked = classifier.rank(&features(1), 0..3, 2.0);
+        assert_eq!(ranked.iter().map(|ranked| ranked.0).collect::<Vec<_>>(), [0, 2]);
+        assert!((ranked[0].1.exp() - 0.75).abs() < 0.05);
+        assert!(classifier.rank(&features(2), 0..3, 2.0)[0].1.exp() > 0.97);
+    }
+
+    #[test]
+    fn the_binary_shortcut_agrees_with_ranking() {
+        let mut examples = Examples::default();
+        (0..100).for_each(|round| examples.add_binary(&features(round % 2), round % 4 == 1));
+        let classifier = examples.train(2);
+        for context in 0..3 {
+            let ranked = classifier.rank(&features(context), 0..2, 99.0);
+            let yes = ranked.iter().find(|ranked| ranked.0 == 1).unwrap().1;
+            assert!((classifier.log_probability(&features(context)) - yes).abs() < 1e-4);
+        }
+    }
+}

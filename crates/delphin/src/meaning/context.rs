@@ -1,0 +1,96 @@
+//! What a node's surroundings say about its wording: the *signals* for inflection and for words
+//! without meaning, such as auxiliaries and particles.
+
+use semtrans_chart::NodeSet;
+
+use super::predicate::is_interrogative;
+use super::{End, Node, Role};
+use crate::atom::{Atom, atom, mix, multiset};
+
+/// How many scopal links lie at most between an operator and the verb or subject that it takes.
+const CHAIN: usize = 4;
+
+#[derive(Clone, Debug, Default)]
+pub struct Context {
+    /// The node that this one depends on, and the label of their link.
+    pub parent: Option<usize>,
+    pub attachment: Atom,
+    /// The number of nodes that depend on this one, itself included.
+    pub weight: usize,
+    /// Whether a question word is among those.
+    pub is_interrogative: bool,
+    /// The labels of the outgoing links.
+    pub valence: Atom,
+    /// The labels of the incoming links, with the classes of their sources.
+    pub governors: Atom,
+    /// The node that bears the clause's tense: this one, or the one that a negation or a scopal
+    /// adverb applies to.
+    pub verb: usize,
+    /// The likeliest subject.
+    pub subject: Option<usize>,
+    /// The conjunction whose conjunct this is.
+    pub conjunction: Option<usize>,
+    /// The subjects of clausal arguments.
+    pub raised: NodeSet,
+}
+
+/// `parents` gives each node's parent, which comes before it.
+pub fn fill(nodes: &mut [Node], parents: &[Option<usize>]) {
+    for at in 0..nodes.len() {
+        nodes[at].context = context(nodes, at, parents[at]);
+    }
+    for at in (0..nodes.len()).rev() {
+        if let Some(parent) = parents[at] {
+            nodes[parent].context.weight += nodes[at].context.weight;
+            nodes[parent].context.is_interrogative |= nodes[at].context.is_interrogative;
+        }
+    }
+}
+
+fn context(nodes: &[Node], at: usize, parent: Option<usize>) -> Context {
+    let node = &nodes[at];
+    let incoming = || node.links.iter().filter(|end| !end.outgoing);
+    let outgoing = || node.links.iter().filter(|end| end.outgoing);
+    let clauses = outgoing().filter(|end| end.is_scopal() && end.role != Role::Restriction);
+    let raised: NodeSet = clauses.filter_map(|end| subject(nodes, end.other)).collect();
+    let to_parent = node.links.iter().filter(|end| Some(end.other) == parent);
+    Context {
+        parent,
+        attachment: multiset(to_parent.map(|end| end.label)),
+        weight: 1,
+        is_interrogative: is_interrogative(&node.name),
+        valence: multiset(outgoing().map(|end| end.label)),
+        governors: multiset(incoming().map(|end| mix([end.label, nodes[end.other].class]))),
+        verb: verb(nodes, at),
+        subject: subject(nodes, at),
+        conjunction: incoming().map(|end| end.other).find(|&other| is_conjunction(&nodes[other])),
+        raised: raised - node.neighbours - NodeSet::of(at),
+    }
+}
+
+fn is_conjunction(node: &Node) -> bool {
+    node.kind == const { atom("c") } || node.name == "implicit_conj"
+}
+
+fn verb(nodes: &[Node], mut at: usize) -> usize {
+    for _ in 0..CHAIN {
+        let node = &nodes[at];
+        let is_operator = node.kind != const { atom("v") } && node.argument(2).is_none();
+        match node.argument(1).filter(|end| is_operator && end.is_scopal()) {
+            Some(end) => at = end.other,
+            None => break,
+        }
+    }
+    at
+}
+
+fn subject(nodes: &[Node], mut at: usize) -> Option<usize> {
+    for _ in 0..CHAIN {
+        let first: &End = (1..4).find_map(|number| nodes[at].argument(number))?;
+        if !first.is_scopal() && !is_conjunction(&nodes[at]) {
+            return Some(first.other);
+        }
+        at = first.other;
+    }
+    None
+}

@@ -1,0 +1,239 @@
+//! The models that word a bracketed graph, and what they have in common.
+
+mod classifiers;
+mod frequencies;
+
+use std::ops::{Index, IndexMut};
+
+use serde::{Deserialize, Serialize};
+
+use self::classifiers::Classifiers;
+use self::frequencies::Frequencies;
+use crate::atom::{Atom, mix};
+use crate::inventory::{Combination, GoldTree, Inventory};
+use crate::lexicon::{Form, Leaf, Lexicon};
+use crate::meaning::{Join, Meaning, Part};
+use crate::odds::Odds;
+use crate::{Estimator, Recipe};
+
+/// The terms of a derivation's score. The first seven are log probabilities.
+#[derive(Clone, Copy, Debug)]
+pub enum Term {
+    Brackets,
+    Agreement,
+    Rules,
+    EmptyWords,
+    Punctuation,
+    Inflection,
+    Spelling,
+    Glue,
+    Words,
+    Marks,
+    LanguageModel,
+}
+
+pub const TERMS: [&str; 11] = [
+    "brackets",
+    "agreement",
+    "rules",
+    "empty_words",
+    "punctuation",
+    "inflection",
+    "spelling",
+    "glue",
+    "words",
+    "marks",
+    "lm",
+];
+
+/// A value or a weight for each [`Term`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Values(pub [f32; TERMS.len()]);
+
+impl Values {
+    pub fn with(mut self, term: Term, value: f32) -> Self {
+        self[term] += value;
+        self
+    }
+
+    pub fn dot(&self, other: &Self) -> f64 {
+        self.0.iter().zip(&other.0).map(|(&a, &b)| f64::from(a) * f64::from(b)).sum()
+    }
+}
+
+impl Index<Term> for Values {
+    type Output = f32;
+
+    fn index(&self, term: Term) -> &f32 {
+        &self.0[term as usize]
+    }
+}
+
+impl IndexMut<Term> for Values {
+    fn index_mut(&mut self, term: Term) -> &mut f32 {
+        &mut self.0[term as usize]
+    }
+}
+
+/// A nonterminal: all that the rules above a phrase know of how it was worded.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Sign {
+    pub label: Atom,
+    /// The head's inflection, or the last auxiliary put around it.
+    pub form: Atom,
+    /// Whether a comma stands along the right edge, which a second one may have to close.
+    pub has_comma: bool,
+}
+
+/// A sign of a subgraph, with the score of its best derivation.
+#[derive(Clone, Copy, Debug)]
+pub struct Ranked {
+    pub sign: Sign,
+    pub score: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Wording {
+    Word(Form),
+    Join(Combination),
+    Root { wrapper: u32, stop: u32 },
+}
+
+/// One way to word a bracket.
+#[derive(Clone, Copy, Debug)]
+pub struct Offer {
+    pub sign: Sign,
+    pub wording: Wording,
+    /// The positions of the daughters' signs in their lists, the head's first.
+    pub daughters: [usize; 2],
+    pub values: Values,
+}
+
+/// What a model consults.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub meaning: &'a Meaning,
+    pub lexicon: &'a Lexicon,
+    pub inventory: &'a Inventory,
+    pub recipe: &'a Recipe,
+    /// How far below the best an offer's log probability may be.
+    pub margin: f32,
+}
+
+/// Each method offers at least one wording. The lists of signs are sorted, best first.
+pub trait Wordsmith {
+    fn word(&self, scene: Scene, leaf: &Leaf, offers: &mut Vec<Offer>);
+    fn join(&self, scene: Scene, join: &Join, daughters: [&[Ranked]; 2], offers: &mut Vec<Offer>);
+    fn root(&self, scene: Scene, whole: &Part, signs: &[Ranked], offers: &mut Vec<Offer>);
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+enum Estimates {
+    Classifiers(Box<Classifiers>),
+    Frequencies(Box<Frequencies>),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Model {
+    /// How often two constituents that meet in some way are sisters.
+    sisters: Odds,
+    estimates: Estimates,
+}
+
+/// The classifiers look only at the joins that are at least this likely by their shape alone.
+const PLAUSIBLE: f32 = 0.004;
+
+impl Model {
+    pub fn learn(
+        trees: &[GoldTree],
+        lexicon: &Lexicon,
+        inventory: &Inventory,
+        recipe: &Recipe,
+    ) -> Self {
+        let mut sisters = Odds::default();
+        for tree in trees {
+            for (pair, are_sisters) in tree.pairs() {
+                sisters.add(contexts(&tree.join(pair)), are_sisters);
+            }
+        }
+        sisters.prune();
+        let scenes: Vec<_> = (trees.iter())
+            .map(|tree| {
+                (Scene { meaning: tree.meaning, lexicon, inventory, recipe, margin: 0.0 }, tree)
+            })
+            .collect();
+        let estimates = if recipe.estimator == Estimator::Classifiers {
+            let is_plausible = |join: &Join| prior(&sisters, join) >= PLAUSIBLE;
+            Estimates::Classifiers(Box::new(Classifiers::learn(&scenes, recipe, &is_plausible)))
+        } else {
+            Estimates::Frequencies(Box::new(Frequencies::learn(&scenes, recipe)))
+        };
+        Self { sisters, estimates }
+    }
+
+    /// The log probability that the two parts are sisters, or `None` if it is too low to go on.
+    pub fn bracket(&self, meaning: &Meaning, join: &Join) -> Option<f32> {
+        let prior = prior(&self.sisters, join);
+        (prior >= PLAUSIBLE).then(|| self.refine(meaning, join, prior))
+    }
+
+    /// The same, however low.
+    pub fn any_bracket(&self, meaning: &Meaning, join: &Join) -> f32 {
+        let prior = prior(&self.sisters, join);
+        self.refine(meaning, join, prior) + (prior / PLAUSIBLE).ln().min(0.0)
+    }
+
+    fn refine(&self, meaning: &Meaning, join: &Join, prior: f32) -> f32 {
+        match &self.estimates {
+            Estimates::Classifiers(classifiers) => classifiers.bracket(meaning, join),
+            Estimates::Frequencies(_) => prior.ln(),
+        }
+    }
+
+    pub fn wordsmith(&self) -> &dyn Wordsmith {
+        match &self.estimates {
+            Estimates::Classifiers(classifiers) => classifiers.as_ref(),
+            Estimates::Frequencies(frequencies) => frequencies.as_ref(),
+        }
+    }
+
+    /// The weights before tuning.
+    pub fn weights(&self, recipe: &Recipe) -> Values {
+        let mut weights = Values([1.0; TERMS.len()]);
+        weights[Term::Words] = 0.0;
+        weights[Term::Marks] = 0.0;
+        weights[Term::LanguageModel] = if recipe.lm_order > 0 { 0.3 } else { 0.0 };
+        if let Estimates::Frequencies(_) = self.estimates {
+            // Brackets only steer the search, and any full parse beats one with glue.
+            weights[Term::Brackets] = 0.0;
+            weights[Term::Glue] = -100.0;
+        } else {
+            weights[Term::Glue] = -3.0;
+        }
+        weights
+    }
+
+    /// The numbers of phrasal rules and of weights.
+    pub fn sizes(&self) -> (usize, usize) {
+        match &self.estimates {
+            Estimates::Classifiers(classifiers) => classifiers.sizes(),
+            Estimates::Frequencies(frequencies) => frequencies.sizes(),
+        }
+    }
+
+    pub fn is_valid(&self, lexicon: &Lexicon, inventory: &Inventory) -> bool {
+        match &self.estimates {
+            Estimates::Classifiers(classifiers) => classifiers.is_valid(lexicon, inventory),
+            Estimates::Frequencies(frequencies) => frequencies.is_valid(lexicon, inventory),
+        }
+    }
+}
+
+fn contexts(join: &Join) -> [Atom; 3] {
+    let Part { open, gaps, .. } = join.whole;
+    [mix([gaps]), mix([join.shape, gaps]), mix([join.typed_shape, gaps, open])]
+}
+
+fn prior(sisters: &Odds, join: &Join) -> f32 {
+    sisters.estimate(contexts(join), PLAUSIBLE / 2.0)
+}

@@ -1,0 +1,109 @@
+//! The third pass: sentences from the worded forest, with the language model.
+
+use semtrans_decode::{Automaton, DecodeError, Effort, LanguageModel, Ngrams, Search};
+use semtrans_forest::{Beam, Derivation, KBest};
+use semtrans_graph::Symbol;
+use semtrans_ngram::{NgramModel, State, WordId};
+
+use super::Derivations;
+use crate::model::{Term, Values};
+
+pub struct Candidate<'a> {
+    pub tokens: Vec<&'a str>,
+    pub derivation: Derivation,
+    pub values: Values,
+}
+
+/// The weighted language model over one forest's tokens. Without a model, all words score 0.
+struct Scorer<'a> {
+    model: Option<&'a NgramModel>,
+    ids: Vec<WordId>,
+    weight: f64,
+}
+
+impl Scorer<'_> {
+    fn ngrams(&self) -> Option<Ngrams<'_, impl Fn(Symbol) -> WordId>> {
+        let word_id = |token: Symbol| self.ids[token.index()];
+        Some(Ngrams { model: self.model?, weight: self.weight, word_id })
+    }
+}
+
+impl LanguageModel for Scorer<'_> {
+    type State = Option<State>;
+
+    fn order(&self) -> usize {
+        self.model.map_or(1, NgramModel::order)
+    }
+
+    fn begin(&self) -> Self::State {
+        self.model.map(NgramModel::begin)
+    }
+
+    fn empty(&self) -> Self::State {
+        self.model.map(NgramModel::empty)
+    }
+
+    #[inline]
+    fn step(&self, state: Self::State, word: Symbol) -> (f64, Self::State) {
+        let stepped = self.ngrams().zip(state).map(|(ngrams, state)| ngrams.step(state, word));
+        stepped.map_or((0.0, None), |(score, next)| (score, Some(next)))
+    }
+
+    fn end(&self, state: Self::State) -> f64 {
+        self.ngrams().zip(state).map_or(0.0, |(ngrams, state)| ngrams.end(state))
+    }
+}
+
+impl Derivations {
+    /// The best derivations of up to `k` distinct token sequences, best first.
+    pub fn sentences(
+        &self,
+        model: Option<&NgramModel>,
+        weights: &Values,
+        search: Search,
+        effort: usize,
+        k: usize,
+    ) -> Result<Vec<Candidate<'_>>, DecodeError> {
+        let beam = Beam { pops: 4 * effort, width: 3 * effort, margin: 2.0 * effort as f64 };
+        let effort = Effort { beam, ..Effort::default() };
+        let decoded = self.wordings.decode(&self.scorer(model, weights), search, effort, k)?;
+        Ok(decoded.into_iter().map(|found| self.candidate(found.derivation, model)).collect())
+    }
+
+    /// The automaton of the sentences and its symbol table, in OpenFst's text format.
+    pub fn lattice(
+        &self,
+        model: Option<&NgramModel>,
+        weights: &Values,
+    ) -> Result<(String, String), DecodeError> {
+        let (scorer, arcs) = (self.scorer(model, weights), Effort::default().lattice_arcs);
+        Automaton::new(&self.wordings, &scorer, arcs)?
+            .to_text(|token| self.tokens[token].to_string())
+    }
+
+    fn scorer<'a>(&self, model: Option<&'a NgramModel>, weights: &Values) -> Scorer<'a> {
+        let ids = self.tokens.iter().filter_map(|(_, token)| Some(model?.word(token))).collect();
+        Scorer { model, ids, weight: weights[Term::LanguageModel].into() }
+    }
+
+    /// Every derivation, best first but for the language model.
+    pub fn all(&self, model: Option<&NgramModel>) -> impl Iterator<Item = Candidate<'_>> {
+        let ranked = KBest::new(self.wordings.forest(), |edge| self.wordings.score(edge.tag));
+        ranked.map(move |(_, derivation)| self.candidate(derivation, model))
+    }
+
+    fn candidate(&self, derivation: Derivation, model: Option<&NgramModel>) -> Candidate<'_> {
+        let words = self.wordings.words(&derivation);
+        let tokens: Vec<&str> = words.into_iter().map(|word| self.tokens[word].as_str()).collect();
+        let mut values = Values::default();
+        for step in derivation.steps() {
+            let own = &self.step(step.edge).values;
+            values.0.iter_mut().zip(own.0).for_each(|(sum, value)| *sum += value);
+        }
+        if let Some(model) = model {
+            let log10 = model.score_sentence(tokens.iter().map(|token| model.word(token)));
+            values[Term::LanguageModel] = (log10 * std::f64::consts::LN_10) as f32;
+        }
+        Candidate { tokens, derivation, values }
+    }
+}

@@ -1,0 +1,82 @@
+//! Turns a treebank's analysis into the steps that the grammar is induced from.
+
+mod align;
+mod normalise;
+mod tokens;
+
+use std::ops::Range;
+
+use semtrans_chart::NodeSet;
+use semtrans_formats::delphin::Item;
+use semtrans_graph::{Graph, Label, Tree};
+
+pub use self::tokens::Token;
+use crate::meaning::Meaning;
+
+/// The leaf of a shell that stands for the phrase inside.
+pub const HOLE: &str = "";
+
+/// A derivation in which every step adds meaning.
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    pub meaning: Meaning,
+    pub tokens: Vec<Token>,
+    /// Daughters come before their mothers, and the root is last.
+    pub phrases: Vec<Phrase>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Phrase {
+    pub nodes: NodeSet,
+    pub body: Body,
+    /// The unary rules and the words without meaning that lie between the phrase and its mother.
+    pub shell: Tree,
+    /// The tokens without the shell's, and with them. Both are empty if the phrase is silent.
+    pub core: Range<usize>,
+    pub wrapped: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// A word with the nodes of its lexical entry and rules. A node that a construction introduces
+    /// is a silent word.
+    Word { inflection: Label },
+    /// A silent daughter comes first. The construction has no name if all it does is to bring in a
+    /// node of the construction above it.
+    Join { construction: Label, daughters: [usize; 2] },
+}
+
+impl Analysis {
+    /// Also returns the item's graph. `None` if there is no derivation that can be aligned with it.
+    pub fn new(item: &Item) -> Option<(Self, Graph)> {
+        let derivation = item.derivation.as_ref()?;
+        let dmrs = item.mrs.to_dmrs();
+        let graph = dmrs.to_graph();
+        let meaning = Meaning::new(&graph).ok()?;
+        let mut tokens = tokens::tokens(derivation, &item.input)?;
+        let alignment = align::align(&meaning, &dmrs, &mut tokens)?;
+        let phrases = normalise::normalise(derivation, &meaning, &tokens, &alignment)?;
+        Some((Self { meaning, tokens, phrases }, graph))
+    }
+
+    pub fn root(&self) -> &Phrase {
+        &self.phrases[self.phrases.len() - 1]
+    }
+
+    /// The tokens, with multiword entries taken apart.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.tokens.iter().flat_map(|token| token.text.split_ascii_whitespace())
+    }
+
+    /// The tokens in `range`, with spaces between them.
+    pub fn text(&self, range: Range<usize>) -> Label {
+        let tokens = self.tokens.get(range).unwrap_or(&[]).iter().map(|token| token.text.as_str());
+        tokens.collect::<Vec<_>>().join(" ").into()
+    }
+
+    /// The punctuation in `range`, less the brackets and quotes, which enclose no phrase there.
+    pub fn marks(&self, range: Range<usize>) -> Label {
+        let tokens = self.tokens.get(range).unwrap_or(&[]).iter().map(|token| token.text.as_str());
+        tokens.filter(|text| !normalise::is_bracket(text)).collect::<Vec<_>>().join(" ").into()
+    }
+}
