@@ -1,11 +1,9 @@
 //! Counting n-grams as Kneser-Ney estimation needs them.
 
-use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 use rayon::slice::ParallelSliceMut;
 
 use crate::WordId;
-use crate::ngrams::hash;
+use crate::index::Index;
 use crate::vocabulary::Vocabulary;
 
 /// Far above any order in use, even for models of characters.
@@ -39,7 +37,7 @@ pub struct Counts {
     /// By length, from 1. A unigram's place is its word's number.
     pub(crate) levels: Vec<Vec<Counted>>,
     /// For each level above the first, places by prefix and word.
-    indexes: Vec<HashTable<u32>>,
+    indexes: Vec<Index>,
     sentence: Vec<WordId>,
 }
 
@@ -51,7 +49,7 @@ impl Counts {
         let mut counts = Self {
             vocabulary: Vocabulary::new(),
             levels: vec![Vec::new(); order],
-            indexes: vec![HashTable::new(); order],
+            indexes: vec![Index::default(); order],
             sentence: Vec::new(),
         };
         counts.intern_word("");
@@ -104,16 +102,11 @@ impl Counts {
             return word.0;
         }
         let ngrams = &self.levels[level];
-        let key = |&place: &u32| (ngrams[place as usize].prefix, ngrams[place as usize].word);
         let place = ngrams.len() as u32;
-        match self.indexes[level].entry(
-            hash((prefix, word)),
-            |place| key(place) == (prefix, word),
-            |place| hash(key(place)),
-        ) {
-            Entry::Occupied(found) => return *found.get(),
-            Entry::Vacant(free) => free.insert(place),
-        };
+        let key_of = |ngram: &Counted| (ngram.prefix, ngram.word);
+        if let Some(found) = self.indexes[level].find_or_reserve((prefix, word), ngrams, key_of) {
+            return found;
+        }
         let suffix = self.intern(level - 1, self.levels[level - 1][prefix as usize].suffix, word);
         self.levels[level - 1][suffix as usize].count += 1;
         self.levels[level].push(Counted { prefix, word, suffix, count: 0 });

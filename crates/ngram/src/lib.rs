@@ -7,6 +7,7 @@
 
 mod arpa;
 mod counts;
+mod index;
 #[cfg(feature = "kenlm")]
 mod kenlm;
 mod kneser_ney;

@@ -104,7 +104,7 @@ impl NgramModel {
     }
 
     /// The score of `word` in `state`, and the state after it. Both must come from this model.
-    #[inline]
+    #[inline(always)]
     pub fn score(&self, mut state: State, word: WordId) -> (f32, State) {
         let mut log_backoff = 0.0;
         while state != State::EMPTY {

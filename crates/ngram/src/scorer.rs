@@ -48,7 +48,7 @@ impl Scorer {
     pub fn score(&self, line: &str) -> SentenceScore {
         let line = without_markers(line.trim());
         // The same words either way, but the first is faster.
-        if line.is_ascii() && !line.contains('\x0b') {
+        if !may_have_rare_space(line) {
             self.score_words(line.split_ascii_whitespace())
         } else {
             self.score_words(line.split_whitespace())
@@ -58,18 +58,25 @@ impl Scorer {
     fn score_words<'a>(&self, words: impl Iterator<Item = &'a str>) -> SentenceScore {
         match &self.0 {
             Backend::Own(model) => {
-                let (mut count, mut unknown) = (0, 0);
-                let words = words.map(|word| model.word(word)).inspect(|&word| {
-                    count += 1;
-                    unknown += usize::from(word == WordId::UNKNOWN);
-                });
-                let log_probability = model.score_sentence(words);
-                SentenceScore { log_probability, words: count, unknown }
+                // Looking all words up first lets the waits for memory overlap.
+                let mut ids = Vec::with_capacity(64);
+                ids.extend(words.map(|word| model.word(word)));
+                SentenceScore {
+                    words: ids.len(),
+                    unknown: ids.iter().filter(|&&word| word == WordId::UNKNOWN).count(),
+                    log_probability: model.score_sentence(ids),
+                }
             }
             #[cfg(feature = "kenlm")]
             Backend::Kenlm(binary) => binary.score(words),
         }
     }
+}
+
+/// Whether any byte could start white space that `split_ascii_whitespace` misses.
+fn may_have_rare_space(line: &str) -> bool {
+    // Without an early exit, the loop is vectorised.
+    line.bytes().fold(false, |found, byte| found | matches!(byte, 0x0B | 0xC2 | 0xE1..=0xE3))
 }
 
 fn without_markers(line: &str) -> &str {

@@ -1,8 +1,8 @@
-use hashbrown::HashTable;
 use semtrans_text::{InputError, Lines};
 use tracing::warn;
 
-use crate::ngrams::{Ngram, hash};
+use crate::index::Index;
+use crate::ngrams::Ngram;
 use crate::vocabulary::Vocabulary;
 use crate::{MAX_ORDER, NgramModel, Ngrams, WordId};
 
@@ -41,7 +41,7 @@ struct Reader {
     tallies: Vec<(usize, usize)>,
     vocabulary: Vocabulary,
     levels: Vec<Vec<Ngram>>,
-    indexes: Vec<HashTable<u32>>,
+    indexes: Vec<Index>,
     /// The words of the last n-gram, each with its prefix's place. Neighbours share prefixes.
     path: Vec<(WordId, u32)>,
     /// What was wrong but could be mended.
@@ -82,7 +82,7 @@ impl Reader {
         let count = count.and_then(Result::ok).ok_or(format!("expected 'ngram {order}=COUNT'"))?;
         self.tallies.push((count, 0));
         self.levels.resize(order, Vec::new());
-        self.indexes.push(HashTable::new());
+        self.indexes.push(Index::default());
         Ok(())
     }
 
@@ -168,17 +168,11 @@ impl Reader {
 
     fn intern(&mut self, level: usize, prefix: u32, word: WordId) -> u32 {
         let ngrams = &mut self.levels[level];
-        let key = |&place: &u32| (ngrams[place as usize].prefix, ngrams[place as usize].word);
-        let entry = self.indexes[level].entry(
-            hash((prefix, word)),
-            |place| key(place) == (prefix, word),
-            |place| hash(key(place)),
-        );
-        let place = *entry.or_insert(ngrams.len() as u32).get();
-        if place as usize == ngrams.len() {
+        let key_of = |ngram: &Ngram| (ngram.prefix, ngram.word);
+        self.indexes[level].find_or_reserve((prefix, word), ngrams, key_of).unwrap_or_else(|| {
             ngrams.push(Ngram::unlisted(prefix, word));
-        }
-        place
+            ngrams.len() as u32 - 1
+        })
     }
 
     fn repair(&mut self, what: &'static str) {
