@@ -121,7 +121,8 @@ impl<'a> Decoder<'a> {
 
     /// The entry of the scope whose operator a bound node bears.
     fn owner(&self, bound: Node) -> Option<Node> {
-        let incoming = self.incoming[bound as usize].iter().filter(|edge| edge.source() != bound);
+        let incoming = self.incoming[bound as usize].iter();
+        let incoming = incoming.filter(|edge| edge.source() != bound && !is_exit(edge));
         incoming.min_by_key(|edge| edge.label != ALL).map(|edge| edge.source())
     }
 

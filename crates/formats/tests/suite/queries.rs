@@ -13,7 +13,7 @@ fn skeleton(query: &str) -> Graph {
     // Each open bracket's call, the argument reached, and whether commas advance it.
     let mut open = vec![(0, 0, false)];
     for token in query.split_inclusive(['(', ')', ',']) {
-        let (word, mark) = token.split_at(token.len() - 1);
+        let (word, mark) = token.trim_start().split_at(token.trim_start().len() - 1);
         let (call, place, _) = open[open.len() - 1];
         if !word.is_empty() {
             let known = variables.iter().find(|(name, _)| *name == word).map(|&(_, node)| node);
