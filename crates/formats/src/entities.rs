@@ -8,7 +8,7 @@ use crate::WriteError;
 pub struct Entity {
     /// What a sentence says.
     pub phrase: String,
-    /// Such as `state` or `river`.
+    /// Such as `state` or `river`; in lower case, since spreadsheets add capitals.
     pub kind: String,
     /// What a graph says.
     pub name: String,
@@ -21,7 +21,7 @@ const HEADINGS: [&[&str]; 3] = [
     &["name", "id", "entity", "value", "constant"],
 ];
 
-const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
+const DELIMITERS: [u8; 4] = *b"\t;,|";
 
 /// Reads a whole list.
 ///
@@ -31,30 +31,19 @@ const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
 pub fn read(lines: Lines) -> Result<Vec<Entity>, InputError> {
     let file = lines.name().to_owned();
     let text = lines.into_string()?;
-    let rows = rows(&text, delimiter(&text)).map_err(|error| InputError::new(&file, error))?;
-    let header = (rows.iter().enumerate())
-        .take_while(|&(index, _)| index == 0 || filled(&rows[index - 1].1) < 3)
-        .find_map(|(index, (_, cells))| Some((index + 1, columns(cells)?)));
-    let (first, columns) = header.unwrap_or((0, [0, 1, 2]));
-    let entity = |(line, cells): &(usize, Vec<String>)| {
-        let cell = |column: usize| cells.get(column).filter(|cell| !cell.is_empty()).cloned();
-        let fault = |cause: String| Err(InputError::on_line(&file, *line, cause));
-        match columns.map(cell) {
-            _ if cells.iter().any(|cell| cell.contains('\n')) && filled(cells) < 3 => {
-                fault("a quote that opens here is never closed".into())
-            }
-            [Some(phrase), Some(kind), Some(name)] if header.is_some() || filled(cells) == 3 => {
-                let tidy = |cell: String| cell.replace('\n', " ");
-                Ok(Entity { phrase: tidy(phrase), kind: tidy(kind), name: tidy(name) })
-            }
-            _ => fault(format!(
-                "expected a phrase, a type and a name, parted by tabs, but {} cells are filled",
-                filled(cells)
-            )),
-        }
-    };
-    let is_header = |cells: &[String]| header.is_some() && self::columns(cells) == Some(columns);
-    rows[first..].iter().filter(|(_, cells)| !is_header(cells)).map(entity).collect()
+    let tables = DELIMITERS.map(|delimiter| rows(&text, delimiter));
+    let full_rows = |rows: &Vec<Row>| rows.iter().filter(|row| row.filled() >= 3).count();
+    // Reversed, so that the first delimiter wins a tie.
+    let mut rows = tables.into_iter().rev().max_by_key(full_rows).unwrap_or_default();
+
+    let first_full = rows.iter().position(|row| row.filled() >= 3);
+    let header = first_full.and_then(|index| rows[index].as_header());
+    if header.is_some() {
+        rows.drain(..first_full.unwrap_or(0));
+        rows.retain(|row| row.as_header() != header);
+    }
+    let located = |row: &Row, cause| InputError::on_line(&file, row.line, cause);
+    rows.iter().map(|row| row.entity(header).map_err(|cause| located(row, cause))).collect()
 }
 
 /// One line.
@@ -70,56 +59,73 @@ pub fn write(entity: &Entity) -> Result<String, WriteError> {
     Ok(cells.map(quoted).join("\t"))
 }
 
-/// The delimiter that gives the most rows of three cells or more; on a tie, the first.
-fn delimiter(text: &str) -> char {
-    let full_rows = |delimiter: &char| {
-        let rows = rows(text, *delimiter).unwrap_or_default();
-        rows.iter().filter(|(_, cells)| filled(cells) >= 3).count()
-    };
-    DELIMITERS.into_iter().rev().max_by_key(full_rows).unwrap_or('\t')
+struct Row {
+    line: usize,
+    cells: Vec<String>,
+    /// Whether a cell runs over several lines, as after a quote that is never closed.
+    spans_lines: bool,
 }
 
-/// The rows that hold something, each with its line.
-fn rows(text: &str, delimiter: char) -> Result<Vec<(usize, Vec<String>)>, csv::Error> {
+/// The rows that hold something.
+fn rows(text: &str, delimiter: u8) -> Vec<Row> {
     let mut builder = csv::ReaderBuilder::new();
-    builder.has_headers(false).flexible(true).delimiter(delimiter as u8);
-    let mut rows = Vec::new();
-    for record in builder.from_reader(text.as_bytes()).records() {
-        let record = record?;
-        // The reader places a row where the one before it ended, before any blank lines.
+    builder.has_headers(false).flexible(true).delimiter(delimiter);
+    // Rows of any length, read from a string, cannot fail.
+    let records = builder.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
+    let row = |record: csv::StringRecord| {
+        // The reader places a row where the one before it ended, ahead of any blank lines.
         let (line, byte) = record.position().map_or((1, 0), |at| (at.line(), at.byte()));
-        let blank_lines = text[byte as usize..].bytes().take_while(|&byte| byte == b'\n').count();
-        let cells: Vec<String> = record.iter().map(tidy).collect();
-        let is_note =
-            filled(&cells) < 3 && (cells[0].starts_with('#') || cells[0].starts_with("sep="));
-        if filled(&cells) > 0 && !is_note && !cells[0].starts_with("# ") {
-            rows.push((line as usize + blank_lines, cells));
+        let blank_lines = text.bytes().skip(byte as usize).take_while(|&b| b == b'\n').count();
+        Row {
+            line: line as usize + blank_lines,
+            cells: record.iter().map(tidy).collect(),
+            spans_lines: record.iter().any(|cell| cell.contains('\n')),
+        }
+    };
+    records.map(row).filter(|row| row.filled() > 0 && !row.is_remark()).collect()
+}
+
+/// Makes each run of white space one space, and drops the quotes that the CSV reader does not see:
+/// curly ones, and those after a space.
+fn tidy(cell: &str) -> String {
+    let text = cell.split_whitespace().collect::<Vec<_>>().join(" ");
+    let between = |open: char, close: char| text.strip_prefix(open)?.strip_suffix(close);
+    let straight = between('"', '"').filter(|_| cell.starts_with(char::is_whitespace));
+    straight.or(between('“', '”')).unwrap_or(&text).to_owned()
+}
+
+impl Row {
+    fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+
+    fn is_remark(&self) -> bool {
+        let starts = |mark| self.cells[0].starts_with(mark);
+        starts("# ") || (self.filled() < 3 && (starts("#") || starts("sep=")))
+    }
+
+    /// Where phrase, type and name stand, if this is a header row.
+    fn as_header(&self) -> Option<[usize; 3]> {
+        let column =
+            |heading: &&str| self.cells.iter().position(|cell| cell.eq_ignore_ascii_case(heading));
+        let [phrase, kind, name] = HEADINGS.map(|headings| headings.iter().find_map(column));
+        Some([phrase?, kind?, name?])
+    }
+
+    fn entity(&self, header: Option<[usize; 3]>) -> Result<Entity, String> {
+        let cell = |column: usize| self.cells.get(column).filter(|cell| !cell.is_empty()).cloned();
+        match header.unwrap_or([0, 1, 2]).map(cell) {
+            _ if self.spans_lines => {
+                Err("a quote that opens here does not close on its line".into())
+            }
+            _ if header.is_none() && self.filled() > 3 => Err(format!(
+                "the row has {} cells; a header row (phrase, type, name) must say which to use",
+                self.filled()
+            )),
+            [Some(phrase), Some(kind), Some(name)] => {
+                Ok(Entity { phrase, kind: kind.to_lowercase(), name })
+            }
+            _ => Err("expected three cells, a phrase, a type and a name, parted by tabs".into()),
         }
     }
-    Ok(rows)
-}
-
-/// Makes each run of blanks one space, and drops those at the ends.
-fn tidy(cell: &str) -> String {
-    let words = cell.trim().split(|c: char| c.is_whitespace() && c != '\n');
-    let text = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
-    // A quote after a space, or a curly one, is no quote to the CSV reader.
-    let opens_late = cell.starts_with(char::is_whitespace);
-    let unquoted = text.strip_prefix('“').and_then(|rest| rest.strip_suffix('”'));
-    let late =
-        text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|_| opens_late);
-    unquoted.or(late).unwrap_or(&text).to_owned()
-}
-
-fn filled(cells: &[String]) -> usize {
-    cells.iter().filter(|cell| !cell.is_empty()).count()
-}
-
-/// Where phrase, type and name stand, if this is a header row.
-fn columns(cells: &[String]) -> Option<[usize; 3]> {
-    let [phrase, kind, name] = HEADINGS.map(|headings| {
-        let position = |heading| cells.iter().position(|cell| cell.eq_ignore_ascii_case(heading));
-        headings.iter().copied().find_map(position)
-    });
-    Some([phrase?, kind?, name?])
 }

@@ -79,8 +79,8 @@ impl Format {
             "pl" => Some(Self::Prolog),
             "mrs" => Some(Self::SimpleMrs),
             "mrg" => Some(Self::Ptb),
-            // People call any collection a corpus.
-            "corpus" => None,
+            // These extensions serve several formats.
+            "amr" | "corpus" => None,
             extension => extension.parse().ok(),
         }
     }

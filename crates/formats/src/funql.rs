@@ -13,14 +13,14 @@ use smol_str::format_smolstr;
 
 use crate::WriteError;
 use crate::percent::breaks_line;
-use crate::scanner::{Parsed, Scanner, closing_quotes, single_quoted, too_deep};
+use crate::scanner::{Parsed, Scanner, closing_quotes, narrowed, single_quoted, too_deep};
 
 /// The functors whose arguments are names even without quotes.
 pub(crate) const NAME_FUNCTORS: [&str; 5] =
     ["stateid", "cityid", "riverid", "placeid", "countryid"];
 
 pub fn parse(text: &str) -> Result<Graph, SyntaxError> {
-    let mut scanner = Scanner::new(text);
+    let mut scanner = Scanner::narrowing(text);
     let term = read_call(&mut scanner)?;
     scanner.eat('.');
     scanner.finish()?;
@@ -39,7 +39,7 @@ pub(crate) enum Term {
 }
 
 fn is_delimiter(character: char) -> bool {
-    matches!(character, '(' | ')' | ',')
+    matches!(narrowed(character), '(' | ')' | ',')
 }
 
 fn is_atom(text: &str) -> bool {

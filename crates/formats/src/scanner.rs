@@ -11,11 +11,22 @@ pub(crate) struct Scanner<'a> {
     text: &'a str,
     offset: usize,
     depth: usize,
+    /// Whether full-width brackets and commas count as the plain ones.
+    narrows: bool,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, offset: 0, depth: 0 }
+        Self { text, offset: 0, depth: 0, narrows: false }
+    }
+
+    /// For terms, which people type by hand, perhaps with a Chinese or Japanese keyboard.
+    pub fn narrowing(text: &'a str) -> Self {
+        Self { narrows: true, ..Self::new(text) }
+    }
+
+    fn seen_as(&self, character: char) -> char {
+        if self.narrows { narrowed(character) } else { character }
     }
 
     /// What is left, white space included.
@@ -31,7 +42,7 @@ impl<'a> Scanner<'a> {
 
     pub fn peek(&mut self) -> Option<char> {
         self.position();
-        self.rest().chars().next()
+        self.rest().chars().next().map(|character| self.seen_as(character))
     }
 
     pub fn take(&mut self, bytes: usize) -> &'a str {
@@ -40,7 +51,8 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn take_until(&mut self, ends: impl Fn(char) -> bool) -> &'a str {
-        self.take(self.rest().find(ends).unwrap_or(self.rest().len()))
+        let end = self.rest().find(|character| ends(self.seen_as(character)));
+        self.take(end.unwrap_or(self.rest().len()))
     }
 
     /// The next run of characters up to white space or a delimiter; perhaps empty.
@@ -52,7 +64,7 @@ impl<'a> Scanner<'a> {
     pub fn eat(&mut self, token: char) -> bool {
         let found = self.peek() == Some(token);
         if found {
-            self.offset += token.len_utf8();
+            self.offset += self.rest().chars().next().map_or(0, char::len_utf8);
         }
         found
     }
@@ -130,6 +142,15 @@ impl<'a> Scanner<'a> {
 
     pub fn error_at(&self, offset: usize, cause: impl Into<String>) -> SyntaxError {
         SyntaxError::at(self.text, offset, cause)
+    }
+}
+
+pub(crate) fn narrowed(character: char) -> char {
+    match character {
+        '（' => '(',
+        '）' => ')',
+        '，' => ',',
+        _ => character,
     }
 }
 

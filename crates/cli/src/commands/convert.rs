@@ -112,6 +112,7 @@ pub fn run(args: Args, globals: &Globals) -> Outcome {
 /// The outer error ends the output; the inner one says that some items failed.
 fn convert_all(items: Items, args: &Args, out: &mut dyn std::io::Write) -> Outcome<Outcome> {
     let mut writer = match args.to {
+        _ if args.indent => Writer::indented(out),
         Target::Items(format) => Writer::new(out, format),
         _ => Writer::lines(out),
     };

@@ -51,12 +51,13 @@ impl Example {
         let [production] = &self.productions[..] else { return None };
         let (category, body) = production.strip_prefix("*n:")?.split_once("->")?;
         let body = body.trim().strip_prefix("({")?.strip_suffix("})")?.trim();
+        let name = body.strip_prefix('\'')?.strip_suffix('\'')?.trim();
         let kind = match category.trim() {
-            "Num" => return body.parse::<f64>().is_ok().then(|| ("number".into(), body)),
+            "Num" => "number".into(),
             "StateAbbrev" => "state-abbreviation".into(),
             category => category.strip_suffix("Name")?.to_lowercase(),
         };
-        Some((kind, body.trim_matches('\'').trim()))
+        Some((kind, name))
     }
 
     /// Takes a meaning in FunQL. In a list of names, that is just a quoted name.

@@ -92,6 +92,15 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// Whether an edge is the first that can bring in its source, which nothing else reaches.
+    fn should_invert(&self, edge: &Edge) -> bool {
+        let is_claimed = |node: &Node| self.claimed[*node as usize];
+        let leads_in = |other: &&Edge| other.targets().iter().any(is_claimed);
+        self.inverts
+            && !is_claimed(&edge.source())
+            && self.edges_at(edge.source()).find(leads_in) == Some(edge)
+    }
+
     fn fresh_variable(&mut self, letter: char) -> SmolStr {
         let count = self.counts.entry(letter).or_default();
         loop {
@@ -148,8 +157,7 @@ impl<'a> Layout<'a> {
         for index in self.incidence[node as usize].clone() {
             let edge = &self.graph.edges()[index as usize];
             let inverted = edge.source() != node;
-            let leaves_it_to_source = !self.inverts || self.claimed[edge.source() as usize];
-            if self.written[index as usize] || (inverted && leaves_it_to_source) {
+            if self.written[index as usize] || (inverted && !self.should_invert(edge)) {
                 continue;
             }
             self.written[index as usize] = true;

@@ -6,10 +6,11 @@ use semtrans_graph::Label;
 use super::query::{is_number, is_plain_atom};
 use super::{ALL, AND, ANSWER, ANY, Clause, ROOT};
 use super::{Constant, Goal, Operator, OperatorKind, Query, Variable};
-use crate::scanner::{Parsed, Scanner, closing_quotes, single_quoted};
+use crate::scanner::{Parsed, Scanner, closing_quotes, narrowed, single_quoted};
 
 pub fn parse(text: &str) -> Parsed<Clause> {
-    let mut parser = Parser { scanner: Scanner::new(text), names: FxHashMap::default(), count: 0 };
+    let mut parser =
+        Parser { scanner: Scanner::narrowing(text), names: FxHashMap::default(), count: 0 };
     let words = parser.eat_word("parse").then(|| parser.question()).transpose()?;
     let start = parser.scanner.position();
     let query = parser.query()?;
@@ -28,7 +29,10 @@ fn tidy(query: &str) -> Parsed<String> {
     while scanner.peek().is_some() {
         match scanner.quoted()? {
             Some(name) => text += &single_quoted(&name),
-            None => text += &scanner.word(|c| closing_quotes(c).is_some()).replace("\\+", "\\+ "),
+            None => {
+                let word = scanner.word(|character| closing_quotes(character).is_some());
+                text.extend(word.replace("\\+", "\\+ ").chars().map(narrowed));
+            }
         }
     }
     Ok(text)

@@ -123,7 +123,7 @@ impl Balanced {
                 None => return false,
                 Some(Kind::Metadata) => self.is_spaced = Some(true),
                 Some(Kind::Blank) if names_sentence(item) => {
-                    if !matches!(self.peek_past_blanks(), Some((_, Kind::Flush))) {
+                    if item.is_err() || !matches!(self.peek_past_blanks(), Some((_, Kind::Flush))) {
                         return false;
                     }
                 }
@@ -138,9 +138,26 @@ impl Balanced {
         }
     }
 
+    /// Whether the lines ahead continue an item and close its `depth` brackets.
+    fn closes_ahead(&mut self, mut depth: usize) -> bool {
+        for index in 0..WINDOW {
+            match (self.peek(index), self.ahead.get(index)) {
+                (Some(Kind::Remainder | Kind::Indented), Some((_, Ok(line)))) if depth > 0 => {
+                    depth = depth_after(&line.text, depth, self.is_penman);
+                }
+                _ => return depth == 0,
+            }
+        }
+        true
+    }
+
     fn take_graph(&mut self, item: &mut Result<Line, InputError>) {
         let mut depth = 0;
         self.take(item, &mut depth);
+        // Among items of one line, a damaged one is likelier than one of several lines.
+        if depth > 0 && self.is_spaced == Some(false) && !self.closes_ahead(depth) {
+            return;
+        }
         while !is_full(item) {
             // An item on one line is handed over without waiting for the next.
             if depth == 0 && self.is_spaced != Some(true) {
@@ -152,7 +169,8 @@ impl Balanced {
                 _ if depth == 0 || blanks > 0 => false,
                 Kind::Indented | Kind::Comment => true,
                 Kind::Unreadable => self.is_spaced == Some(true),
-                _ => false,
+                Kind::Flush => self.is_spaced == Some(true) && ends_with_role(item),
+                Kind::Blank | Kind::Metadata => false,
             };
             if !goes_on {
                 break;
@@ -165,6 +183,11 @@ impl Balanced {
 
 fn is_full(item: &Result<Line, InputError>) -> bool {
     item.as_ref().is_ok_and(|item| item.text.len() > MAX_ITEM_BYTES)
+}
+
+fn ends_with_role(item: &Result<Line, InputError>) -> bool {
+    let last_word = item.as_ref().ok().and_then(|item| item.text.split_whitespace().next_back());
+    last_word.is_some_and(|word| word.starts_with(':'))
 }
 
 fn names_sentence(item: &Result<Line, InputError>) -> bool {

@@ -6,6 +6,7 @@ use semtrans_text::{Encoding, InputError, Line, Lines};
 
 use super::balanced::depth_after;
 use crate::Format;
+use crate::scanner::narrowed;
 
 /// How many lines may pass before one shows the format.
 const MAX_LINES: usize = 1000;
@@ -19,6 +20,10 @@ pub fn detect(mut lines: Lines) -> Result<(Format, Lines), InputError> {
         let Some(line) = lines.next() else { break };
         match &line {
             Err(error) => first_fault = first_fault.or(Some(error.clone())),
+            Ok(Line { text, number }) if text.starts_with('#') && text.contains('\r') => {
+                let cause = "lines must end in LF or CRLF, not in CR alone";
+                return Err(InputError::on_line(lines.name(), *number, cause));
+            }
             Ok(Line { text, .. }) if depth > 0 || text.trim_start().starts_with('(') => {
                 item.extend([text, "\n"]);
                 depth = depth_after(text, depth, true);
@@ -79,6 +84,7 @@ fn of_columns(line: &str) -> Option<Format> {
 }
 
 fn of_term(line: &str) -> Option<Format> {
+    let line: String = line.chars().map(narrowed).collect();
     let (functor, arguments) = line.split_once('(')?;
     let (functor, arguments) = (functor.trim_end(), arguments.trim_start());
     let binds_variable = arguments.starts_with(|first: char| first.is_uppercase() || first == '_')

@@ -128,8 +128,6 @@ fn cut(lines: Lines, format: Format) -> Result<Box<dyn Iterator<Item = Cut> + Se
     let delphin = |lines, notation| Box::new(Items::new(lines, notation).map(text));
     Ok(match format {
         Format::Funql | Format::Prolog | Format::Gqn | Format::Bolinas | Format::Mrp => {
-            let is_comment =
-                |line: &Line| line.text.starts_with("# ") || line.text.starts_with("% ");
             Box::new(lines.filter(move |line| !line.as_ref().is_ok_and(is_comment)).map(text))
         }
         Format::Penman | Format::Ptb => {
@@ -155,4 +153,9 @@ fn cut(lines: Lines, format: Format) -> Result<Box<dyn Iterator<Item = Cut> + Se
             }))
         }
     })
+}
+
+/// A CR inside a comment is a line end that hides the items after it.
+fn is_comment(line: &Line) -> bool {
+    (line.text.starts_with("# ") || line.text.starts_with("% ")) && !line.text.contains('\r')
 }

@@ -25,6 +25,11 @@ impl<W: Write> Writer<W> {
         Self::new(out, Format::Funql)
     }
 
+    /// For PENMAN with a blank line after each graph, however short.
+    pub fn indented(out: W) -> Self {
+        Self { is_spaced: true, ..Self::new(out, Format::Penman) }
+    }
+
     /// Writes what [`crate::Item::write`] gave. Empty text keeps the place of an empty or failed
     /// item, where the format has a way to.
     pub fn push(&mut self, text: &str) -> io::Result<()> {

@@ -13,7 +13,7 @@ const LABELS: [&str; 46] = [
     ":stateid \"new york\"", ":cityid_city \"a_b\"", ":cityid_state \"tx\"", ":a:b \"%20\"",
 ];
 
-pub fn random_graph(random: &mut fastrand::Rng, most_externals: usize) -> Graph {
+fn random_graph(random: &mut fastrand::Rng, most_externals: usize) -> Graph {
     let mut nodes: Vec<Node> = (0..random.u32(1..6)).collect();
     let mut graph = Graph::with_nodes(nodes.len());
     for _ in 0..random.usize(0..9) {

@@ -1,5 +1,8 @@
 mod any_graph;
+mod entities;
+mod notations;
 mod queries;
+mod streams;
 
 use std::path::{Path, PathBuf};
 

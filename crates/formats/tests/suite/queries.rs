@@ -129,7 +129,9 @@ fn terms_of_any_domain_come_back_as_written() {
         assert_eq!(funql::write(&shuffled(&graph, &mut random)).unwrap(), term);
     }
     let named = penman::parse(r#"(c / cityid :name "new york" :name2 "ny")"#).unwrap();
-    for term in ["cityid(new york,ny)", "cityid(‘new york’,\u{3000}\"ny\")"] {
+    for term in
+        ["cityid(new york,ny)", "cityid（new york，ny）", "cityid(‘new york’,\u{3000}\"ny\")"]
+    {
         assert!(funql::parse(term).unwrap().is_isomorphic(&named), "{term}");
     }
 }
