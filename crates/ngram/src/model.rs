@@ -15,7 +15,7 @@ pub struct State(pub(crate) u32);
 impl State {
     pub(crate) const EMPTY: Self = Self(0);
 
-    /// Below [`NgramModel::state_count`].
+    /// States are numbered from 0, without gaps.
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -81,10 +81,6 @@ impl NgramModel {
     /// The orders whose counts could not yield discounts, so that 0.5, 1 and 1.5 were used.
     pub fn fallback_orders(&self) -> &[usize] {
         &self.fallback_orders
-    }
-
-    pub fn state_count(&self) -> usize {
-        self.contexts.len()
     }
 
     pub fn word(&self, text: &str) -> WordId {
