@@ -1,3 +1,29 @@
 //! Semantic dependency parsing by tree approximation.
 //!
 //! Internal to semtrans: this API may change in any release. Use the `semtrans` crate.
+//!
+//! After Agić, Koller and Oepen (2015): graphs are turned into trees ([`Approximation`]), a tree
+//! parser learns those, and its output is turned back into graphs. [`Model`] is the whole chain.
+
+mod approximation;
+mod arborescence;
+mod cycles;
+mod limits;
+mod linear;
+mod markers;
+mod model;
+mod open_track;
+mod parser;
+mod plain;
+mod senses;
+mod statistics;
+mod store;
+mod tops;
+mod words;
+
+pub use approximation::{Approximation, Mode, Scheme, Traversal, Tree, Trim};
+pub use limits::{Refusal, check_size};
+pub use model::{Analysis, Example, Model, Recipe, TopsFrom};
+pub use open_track::{Clusters, Companion};
+pub use statistics::{Report, Statistics};
+pub use store::ModelError;

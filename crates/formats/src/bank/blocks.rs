@@ -1,8 +1,8 @@
 //! What the tabular formats share: items between blank lines, and columns between tabs.
 
-use semtrans_text::{InputError, Lines, SyntaxError};
+use semtrans_text::{InputError, SyntaxError};
 
-use super::{BLANK, Inexpressible};
+use super::{BLANK, Inexpressible, Source};
 
 /// A longer item is refused, so that a file without blank lines cannot fill the memory.
 const MAX_BLOCK_BYTES: usize = 32 << 20;
@@ -30,11 +30,11 @@ impl Block {
 }
 
 /// The runs of lines between blank lines. A bad line spoils only its own block.
-pub struct Blocks(Lines);
+pub struct Blocks(Source);
 
 impl Blocks {
-    pub fn new(lines: Lines) -> Self {
-        Self(lines)
+    pub fn new(lines: impl Into<Source>) -> Self {
+        Self(lines.into())
     }
 }
 

@@ -11,10 +11,12 @@ pub mod conllu;
 mod hypergraph;
 pub mod mrp;
 pub mod sdp;
+mod source;
 #[cfg(test)]
 mod tests;
 
 pub use blocks::{Block, Blocks, Numbered};
+pub use source::{Format, Sentences, Source};
 
 /// What stands in a column that has no value.
 pub const BLANK: &str = "_";

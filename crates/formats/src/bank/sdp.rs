@@ -1,17 +1,17 @@
 //! The tables of the 2014 and 2015 tasks on semantic dependency parsing.
 
-use semtrans_text::{InputError, Lines, SyntaxError};
+use semtrans_text::{InputError, SyntaxError};
 use smol_str::SmolStr;
 
 use super::blocks::{comment_lines, fault, push_column, rows};
-use super::{BLANK, Block, Blocks, Inexpressible, Numbered};
+use super::{BLANK, Block, Blocks, Inexpressible, Numbered, Source};
 
 const FORMAT: &str = "SDP";
 
 /// A larger table is refused: it grows with the square of the sentence.
 const MAX_CELLS: usize = 8 << 20;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Version {
     /// Has no SENSE column.
     Sdp2014,
@@ -219,7 +219,10 @@ pub fn is_header(block: &Block) -> bool {
 }
 
 /// A header holds for all later sentences; without one, the first sentence sets the version.
-pub fn read(lines: Lines) -> impl Iterator<Item = Result<Numbered<Sentence>, InputError>> + Send {
+pub fn read(
+    lines: impl Into<Source>,
+) -> impl Iterator<Item = Result<Numbered<Sentence>, InputError>> + Send {
+    let lines: Source = lines.into();
     let name = lines.name().to_owned();
     let mut version = None;
     let mut next = move |block: Block| {

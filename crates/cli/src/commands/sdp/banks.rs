@@ -1,0 +1,164 @@
+//! Reading and writing banks of graphs, for `sdp` and `score sdp`.
+
+use std::fmt::Display;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use semtrans_formats::bank::sdp::Sentence;
+use semtrans_formats::bank::{Format, Numbered, Sentences, Source, conllu, mrp, sdp};
+use semtrans_sdp::{Companion, Example, Refusal, check_size};
+use semtrans_text::InputError;
+use tracing::warn;
+
+use crate::Globals;
+use crate::failure::{Failure, Outcome};
+use crate::streams::open;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum BankFormat {
+    Sdp,
+    Conllu,
+    Mrp,
+}
+
+impl BankFormat {
+    /// With what ends an item.
+    pub fn item(self, graph: &Sentence) -> Outcome<String> {
+        Ok(match self {
+            Self::Sdp => sdp::write(graph)? + "\n\n",
+            Self::Conllu => conllu::write(&graph.to_conllu())? + "\n\n",
+            Self::Mrp => mrp::write(&graph.to_mrp())? + "\n",
+        })
+    }
+
+    pub fn start(self, version: sdp::Version, out: &mut dyn Write) -> Outcome {
+        Ok(out.write_all(if self == Self::Sdp { version.header() } else { "" }.as_bytes())?)
+    }
+}
+
+/// The format that is `named`, or else that of the file's name, or else that of its content.
+pub fn format_of(source: &mut Source, named: Option<BankFormat>) -> Option<Format> {
+    let extension = source.name().trim_end_matches(".gz").rsplit_once('.').map(|(_, end)| end);
+    match named.or_else(|| clap::ValueEnum::from_str(extension?, true).ok()) {
+        Some(BankFormat::Sdp) => Some(Format::Sdp),
+        Some(BankFormat::Conllu) => Some(Format::Conllu),
+        Some(BankFormat::Mrp) => Some(Format::Mrp),
+        None => source.sniff(),
+    }
+}
+
+#[derive(clap::Args)]
+pub struct BankInput {
+    /// Read the graphs from this file instead of standard input
+    #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
+    input: PathBuf,
+    /// Their format [default: by the file's name or content]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    from: Option<BankFormat>,
+}
+
+impl BankInput {
+    pub fn open(&self, globals: &Globals) -> Outcome<Bank> {
+        Bank::open(&self.input, self.from, globals)
+    }
+}
+
+pub struct Bank {
+    pub name: String,
+    pub sentences: Sentences,
+}
+
+impl Bank {
+    pub fn open(path: &Path, format: Option<BankFormat>, globals: &Globals) -> Outcome<Self> {
+        let mut source = Source::from(open(path, globals)?);
+        let format = format_of(&mut source, format).unwrap_or(Format::Sdp);
+        Ok(Self { name: source.name().to_owned(), sentences: source.graphs(format) })
+    }
+
+    /// The graphs that are within the limits.
+    pub fn graphs(self, globals: &Globals) -> impl Iterator<Item = Outcome<Sentence>> {
+        let check = move |read: Result<Numbered<Sentence>, InputError>| {
+            let Numbered { line, item } = read?;
+            match check_size(&item) {
+                Ok(()) => Ok(Some(item)),
+                Err(refusal) => skip(&self.name, line, refusal, globals).map(|()| None),
+            }
+        };
+        self.sentences.map(check).filter_map(Result::transpose)
+    }
+
+    /// The graphs that are within the limits, each with its companion parse.
+    pub fn examples(self, mut companions: Companions, globals: &Globals) -> Outcome<Vec<Example>> {
+        let mut examples = Vec::new();
+        for read in self.sentences {
+            let Numbered { line, item } = read?;
+            match Example::new(item, companions.next()?) {
+                Ok(example) => examples.push(example),
+                Err(refusal) => skip(&self.name, line, refusal, globals)?,
+            }
+        }
+        companions.finish()?;
+        Ok(examples)
+    }
+}
+
+/// Lets the batch go on, unless the files are out of step or `--strict` is set.
+pub fn skip(file: &str, line: usize, refusal: Refusal, globals: &Globals) -> Outcome {
+    let is_fatal = globals.strict || matches!(refusal, Refusal::CompanionDiffers { .. });
+    let error = InputError::on_line(file, line, refusal);
+    if is_fatal {
+        return Err(error.into());
+    }
+    warn!("{error}");
+    Ok(())
+}
+
+#[derive(clap::Args)]
+pub struct CompanionInput {
+    /// Open track: a syntactic parse of each sentence, as CoNLL-U or as POS, HEAD and DEPREL
+    #[arg(long, value_name = "FILE")]
+    companion: Option<PathBuf>,
+}
+
+impl CompanionInput {
+    pub fn open(&self, globals: &Globals) -> Outcome<Companions> {
+        let Some(path) = &self.companion else { return Ok(Companions(None)) };
+        let parses = Companion::read(open(path, globals)?);
+        Ok(Companions(Some((path.clone(), Box::new(parses)))))
+    }
+
+    /// Checks that they are given exactly if the model was trained with them.
+    pub fn open_for(&self, model: &semtrans_sdp::Model, globals: &Globals) -> Outcome<Companions> {
+        match (model.needs_companion(), &self.companion) {
+            (true, None) => {
+                Err(Failure::usage("this model was trained with --companion and needs it"))
+            }
+            (false, Some(_)) => Err(Failure::usage("this model was trained without --companion")),
+            _ => self.open(globals),
+        }
+    }
+}
+
+type Parses = Box<dyn Iterator<Item = Result<Numbered<Companion>, InputError>> + Send>;
+
+/// The companion parses, if there are any, in step with the sentences.
+pub struct Companions(Option<(PathBuf, Parses)>);
+
+impl Companions {
+    pub fn next(&mut self) -> Result<Option<Companion>, InputError> {
+        let Some((path, parses)) = &mut self.0 else { return Ok(None) };
+        let parse = parses.next().ok_or_else(|| unequal(path.display(), "fewer"))?;
+        Ok(Some(parse?.item))
+    }
+
+    pub fn finish(&mut self) -> Result<(), InputError> {
+        match self.0.take().map(|(path, mut parses)| (path, parses.next())) {
+            Some((path, Some(_))) => Err(unequal(path.display(), "more")),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn unequal(file: impl Display, comparison: &str) -> InputError {
+    InputError::new(file, format!("there are {comparison} companion parses than sentences"))
+}

@@ -1,0 +1,119 @@
+//! `semtrans sdp parse`
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use semtrans_formats::bank::sdp::{Sentence, Token};
+use semtrans_formats::bank::{Numbered, Sentences, Source};
+use semtrans_sdp::{Companion, Example, Model, Refusal};
+use semtrans_text::{InputError, Line};
+
+use super::banks::{BankFormat, CompanionInput, Companions, format_of, skip};
+use crate::Globals;
+use crate::batch::for_each_in_order;
+use crate::failure::Outcome;
+use crate::streams::{Input, Output};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A folder written by `sdp train`
+    #[arg(long, value_name = "DIR")]
+    model: PathBuf,
+    #[command(flatten)]
+    input: Input,
+    /// The format of the input [default: by the file's name or content]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    from: Option<InputFormat>,
+    /// The format of the graphs
+    #[arg(long, value_enum, value_name = "FORMAT", default_value = "sdp")]
+    to: BankFormat,
+    #[command(flatten)]
+    companion: CompanionInput,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum InputFormat {
+    Sdp,
+    Conllu,
+    Mrp,
+    /// One sentence a line
+    Text,
+    /// One sentence a line, with spaces between its tokens
+    Tokens,
+}
+
+pub fn run(args: Args, globals: &Globals) -> Outcome {
+    let model = Arc::new(Model::load(&args.model)?);
+    let companions = args.companion.open_for(&model, globals)?;
+    let source = Source::from(args.input.lines(globals)?);
+    let name = source.name().to_owned();
+    let items = paired(sentences(source, args.from, model.clone()), companions);
+    let work = |item: Paired| -> Outcome<_> {
+        let (Numbered { line, item: sentence }, companion) = item?;
+        let (graph, refusal) = parse(&model, sentence, companion);
+        let text = match args.to {
+            BankFormat::Mrp if graph.tokens.is_empty() => "\n".to_owned(),
+            _ if graph.tokens.is_empty() => String::new(),
+            format => format.item(&graph)?,
+        };
+        Ok((line, text, refusal))
+    };
+    args.output.write(|out| {
+        args.to.start(model.version(), out)?;
+        for_each_in_order(items, work, |result, is_idle| {
+            let (line, text, refusal) = result?;
+            refusal.map(|refusal| skip(&name, line, refusal, globals)).transpose()?;
+            out.write_all(text.as_bytes())?;
+            Ok(if is_idle { out.flush() } else { Ok(()) }?)
+        })
+    })
+}
+
+/// A sentence that is refused comes back without edges, so that it keeps its place.
+fn parse(
+    model: &Model,
+    sentence: Sentence,
+    companion: Option<Companion>,
+) -> (Sentence, Option<Refusal>) {
+    let bare = |token: &Token| Token::new(&token.form, &token.lemma, &token.pos);
+    let tokens = sentence.tokens.iter().map(bare).collect();
+    let sentence = Sentence { version: model.version(), tokens, edges: Vec::new(), ..sentence };
+    match Example::new(sentence.clone(), companion) {
+        Ok(example) => (model.parse(&example).graph, None),
+        Err(refusal) => (sentence, Some(refusal)),
+    }
+}
+
+fn sentences(mut source: Source, from: Option<InputFormat>, model: Arc<Model>) -> Sentences {
+    let format = match from {
+        None => format_of(&mut source, None),
+        Some(InputFormat::Sdp) => format_of(&mut source, Some(BankFormat::Sdp)),
+        Some(InputFormat::Conllu) => format_of(&mut source, Some(BankFormat::Conllu)),
+        Some(InputFormat::Mrp) => format_of(&mut source, Some(BankFormat::Mrp)),
+        Some(InputFormat::Text | InputFormat::Tokens) => None,
+    };
+    let tokenise = move |Line { number, text }| {
+        let tokens = model.tokenise(&text, from == Some(InputFormat::Tokens));
+        let item = Sentence { comments: vec![format!("{number}")], tokens, ..Sentence::default() };
+        Numbered { line: number, item }
+    };
+    match format {
+        Some(format) => source.tokens(format),
+        None => Box::new(source.map(move |line| line.map(&tokenise))),
+    }
+}
+
+type Paired = Result<(Numbered<Sentence>, Option<Companion>), InputError>;
+
+fn paired(
+    mut sentences: Sentences,
+    mut companions: Companions,
+) -> impl Iterator<Item = Paired> + Send {
+    std::iter::from_fn(move || match sentences.next() {
+        Some(Ok(sentence)) if sentence.item.tokens.is_empty() => Some(Ok((sentence, None))),
+        Some(sentence) => Some(sentence.and_then(|sentence| Ok((sentence, companions.next()?)))),
+        None => companions.finish().err().map(Err),
+    })
+}

@@ -1,0 +1,150 @@
+//! From graphs to trees and back (section 3 of the paper).
+
+mod labels;
+mod patterns;
+mod restorer;
+mod spanning;
+#[cfg(test)]
+pub mod tests;
+mod traversal;
+mod tree;
+mod trimming;
+
+use std::collections::BTreeSet;
+
+use semtrans_formats::bank::sdp::{Edge, Sentence};
+use serde::{Deserialize, Serialize};
+
+pub(crate) use labels::DUMMY;
+use patterns::Patterns;
+use restorer::Restorer;
+pub use tree::Tree;
+use trimming::Cut;
+
+/// How the edges of the tree are chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Traversal {
+    /// Each token keeps the edge from its nearest predicate.
+    Official,
+    /// As `Official`, after flipping the edges that enter a re-entrant token from a root.
+    Local,
+    /// Depth-first from the tops, flipping the edges that are walked backwards.
+    Dfs,
+    /// The spanning tree with the fewest flipped edges, and then the fewest implied ones.
+    Spanning,
+}
+
+/// How edges that a tree cannot hold are brought back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Trim {
+    None,
+    Triangles(Mode),
+    Squares(Mode),
+    /// A classifier predicts them from paths in the tree.
+    Learned,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Mode {
+    /// Every cycle is trimmed, and a label records it.
+    Radical,
+    /// Only cycles of a known pattern of lemmas are, and no label is added.
+    Conservative,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Scheme {
+    pub traversal: Traversal,
+    pub trim: Trim,
+}
+
+impl Scheme {
+    /// Whether [`Approximation::fit`] makes use of its graphs.
+    pub fn needs_graphs(self) -> bool {
+        use {Mode::Conservative, Trim::*};
+        matches!(self.trim, Learned | Triangles(Conservative) | Squares(Conservative))
+    }
+}
+
+/// A scheme, with what it has learned from training graphs.
+#[derive(Serialize, Deserialize)]
+pub struct Approximation {
+    scheme: Scheme,
+    patterns: Patterns,
+    restorer: Option<Restorer>,
+}
+
+impl Approximation {
+    pub fn fit(scheme: Scheme, graphs: &[Sentence]) -> Self {
+        let graphs: Vec<Sentence> = graphs.iter().map(labels::escaped).collect();
+        let patterns = Patterns::collect(scheme.trim, &graphs);
+        let mut fitted = Self { scheme, patterns, restorer: None };
+        if scheme.trim == Trim::Learned {
+            let trees: Vec<Tree> = graphs.iter().map(|graph| fitted.traverse(graph)).collect();
+            fitted.restorer = Some(Restorer::train(&graphs, &trees));
+        }
+        fitted
+    }
+
+    pub fn to_tree(&self, graph: &Sentence) -> Tree {
+        let graph = labels::escaped(graph);
+        let mut cuts = Cut::find(self.scheme.trim, &graph);
+        match self.scheme.trim {
+            Trim::None | Trim::Learned => self.traverse(&graph),
+            Trim::Triangles(Mode::Conservative) | Trim::Squares(Mode::Conservative) => {
+                cuts.retain(|cut| self.patterns.allow(cut, &graph));
+                self.traverse(&trimming::trim(&graph, &cuts, Mode::Conservative))
+            }
+            // If the traversal deletes an edge that a label refers to, another may be taken for
+            // it. Then fewer cycles are trimmed, so that no false edge can come back.
+            Trim::Triangles(Mode::Radical) | Trim::Squares(Mode::Radical) => loop {
+                let tree = self.traverse(&trimming::trim(&graph, &cuts, Mode::Radical));
+                let is_true = |edge: &Edge| graph.edges.contains(edge);
+                if cuts.is_empty() || self.edges(&graph, &tree).iter().all(is_true) {
+                    return tree;
+                }
+                cuts.truncate(cuts.len() * 3 / 4);
+            },
+        }
+    }
+
+    /// The tokens of `sentence` with the graph that `tree` stands for.
+    pub fn to_graph(&self, sentence: &Sentence, tree: &Tree) -> Sentence {
+        let mut graph = sentence.clone();
+        graph.edges = self.edges(sentence, tree);
+        let mut pairs = BTreeSet::new();
+        graph.edges.retain(|edge| pairs.insert((edge.source, edge.target)));
+        graph.edges.sort_by_key(|edge| (edge.target, edge.source));
+        for (token, &top) in graph.tokens.iter_mut().zip(&tree.tops) {
+            (token.top, token.pred) = (top, false);
+        }
+        for edge in &mut graph.edges {
+            edge.label = labels::unescape(&edge.label);
+            graph.tokens[edge.source].pred = true;
+        }
+        graph
+    }
+
+    pub(crate) fn is_well_formed(&self) -> bool {
+        self.restorer.as_ref().is_none_or(Restorer::is_well_formed)
+    }
+
+    fn traverse(&self, graph: &Sentence) -> Tree {
+        match self.scheme.traversal {
+            Traversal::Official => traversal::official(graph, graph.edges.clone()),
+            Traversal::Local => traversal::local(graph),
+            Traversal::Dfs => traversal::depth_first(graph),
+            Traversal::Spanning => spanning::spanning(graph),
+        }
+    }
+
+    /// Where two join the same tokens, the earlier is the more certain.
+    fn edges(&self, sentence: &Sentence, tree: &Tree) -> Vec<Edge> {
+        let mut edges = trimming::untrim(tree.edges());
+        self.patterns.untrim(sentence, &mut edges);
+        if let Some(restorer) = &self.restorer {
+            edges.extend(restorer.dropped_edges(sentence, tree));
+        }
+        edges
+    }
+}

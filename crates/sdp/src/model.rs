@@ -1,0 +1,187 @@
+//! The whole chain from tokens to a graph.
+
+use semtrans_formats::bank::BLANK;
+use semtrans_formats::bank::sdp::{Sentence, Token, Version};
+use serde::{Deserialize, Serialize};
+use tracing::info;
+
+use crate::markers::Markers;
+use crate::parser::Parser;
+use crate::plain::{Lemmatiser, Tagger, Tokeniser};
+use crate::senses::Senses;
+use crate::tops::TopTagger;
+use crate::words::{Vocabulary, Words};
+use crate::{Approximation, Clusters, Companion, ModelError, Refusal, Scheme, Tree, check_size};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TopsFrom {
+    /// The parser learns them with its labels.
+    Tree,
+    /// A sequence tagger finds them, as in the paper.
+    Crf,
+}
+
+pub struct Recipe {
+    pub scheme: Scheme,
+    pub tops: TopsFrom,
+    pub epochs: usize,
+    pub clusters: Clusters,
+}
+
+/// A sentence within the limits, and the companion parse that fits it.
+pub struct Example {
+    sentence: Sentence,
+    companion: Option<Companion>,
+}
+
+impl Example {
+    pub fn new(sentence: Sentence, companion: Option<Companion>) -> Result<Self, Refusal> {
+        check_size(&sentence)?;
+        let tokens = sentence.tokens.len();
+        match companion.as_ref().map(|companion| companion.0.len()) {
+            Some(companion) if companion != tokens => {
+                Err(Refusal::CompanionDiffers { tokens, companion })
+            }
+            _ => Ok(Self { sentence, companion }),
+        }
+    }
+
+    pub fn sentence(&self) -> &Sentence {
+        &self.sentence
+    }
+}
+
+pub struct Analysis {
+    pub graph: Sentence,
+    /// What the tree parser found.
+    pub tree: Tree,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Model {
+    /// That of the training data.
+    version: Version,
+    needs_companion: bool,
+    vocabulary: Vocabulary,
+    approximation: Approximation,
+    markers: Markers,
+    parser: Parser,
+    top_tagger: Option<TopTagger>,
+    senses: Option<Senses>,
+    tokeniser: Tokeniser,
+    tagger: Tagger,
+    lemmatiser: Lemmatiser,
+}
+
+impl Model {
+    pub fn train(examples: &[Example], recipe: Recipe) -> Result<Self, ModelError> {
+        let graphs: Vec<&Sentence> = examples.iter().map(Example::sentence).collect();
+        if graphs.iter().all(|graph| graph.edges.is_empty()) {
+            return Err(ModelError::NoEdges);
+        }
+        let tokens = || graphs.iter().flat_map(|graph| &graph.tokens);
+        info!("training on {} graphs, {} tokens", graphs.len(), tokens().count());
+        let vocabulary = Vocabulary::collect(tokens(), recipe.clusters);
+        let (markers, bare) = Markers::train(&graphs);
+        let approximation = Approximation::fit(recipe.scheme, &bare);
+        let trees: Vec<Tree> = bare.iter().map(|graph| approximation.to_tree(graph)).collect();
+        let view = |example: &Example| {
+            vocabulary.words(&example.sentence.tokens, example.companion.as_ref())
+        };
+        let words: Vec<Words> = examples.iter().map(view).collect();
+
+        let labels = |tree: &Tree| match recipe.tops {
+            TopsFrom::Tree => tree.labels_with_tops(),
+            TopsFrom::Crf => tree.labels.clone(),
+        };
+        let pairs = || words.iter().zip(&trees);
+        let treebank: Vec<_> =
+            pairs().map(|(words, tree)| (words, &tree.heads[..], labels(tree))).collect();
+        let train_tops = || TopTagger::train(pairs().map(|(words, tree)| (words, &tree.tops[..])));
+        let train_taggers =
+            || (Tagger::train(&graphs), (recipe.tops == TopsFrom::Crf).then(train_tops));
+        let (parser, (tagger, top_tagger)) =
+            rayon::join(|| Parser::train(&treebank, recipe.epochs), train_taggers);
+        Ok(Self {
+            version: graphs[0].version,
+            needs_companion: examples.iter().any(|example| example.companion.is_some()),
+            tokeniser: Tokeniser::train(tokens().map(|token| token.form.as_str())),
+            lemmatiser: Lemmatiser::train(tokens()),
+            senses: Senses::train(&graphs),
+            vocabulary,
+            approximation,
+            markers,
+            parser,
+            top_tagger,
+            tagger,
+        })
+    }
+
+    /// The version of SDP that its graphs are in.
+    pub fn version(&self) -> Version {
+        self.version
+    }
+
+    /// Whether it was trained with companion parses.
+    pub fn needs_companion(&self) -> bool {
+        self.needs_companion
+    }
+
+    /// The tokens of a sentence of plain text, without lemmas and tags.
+    pub fn tokenise(&self, text: &str, is_tokenised: bool) -> Vec<Token> {
+        let forms = if is_tokenised {
+            text.split_whitespace().collect()
+        } else {
+            self.tokeniser.split(text)
+        };
+        forms.into_iter().map(|form| Token::new(form, BLANK, BLANK)).collect()
+    }
+
+    /// Uses only the forms, lemmas and tags, and supplies the last two if no token has any.
+    pub fn parse(&self, example: &Example) -> Analysis {
+        let input = &example.sentence;
+        let mut tokens: Vec<Token> = input
+            .tokens
+            .iter()
+            .map(|token| Token::new(&token.form, &token.lemma, &token.pos))
+            .collect();
+        if tokens.iter().all(|token| token.pos == BLANK) {
+            self.tagger.tag(&mut tokens);
+        }
+        if tokens.iter().all(|token| token.lemma == BLANK) {
+            tokens.iter_mut().for_each(|token| token.lemma = self.lemmatiser.lemma(token));
+        }
+        let words = self.vocabulary.words(&tokens, example.companion.as_ref());
+        let (heads, labels) = self.parser.parse(&words);
+        let tree = match &self.top_tagger {
+            Some(tagger) => Tree { heads, labels, tops: tagger.tops(&words) },
+            None => Tree::from_labels_with_tops(heads, labels),
+        };
+        let sentence = Sentence {
+            version: self.version,
+            comments: input.comments.clone(),
+            tokens,
+            edges: Vec::new(),
+        };
+        let mut graph = self.approximation.to_graph(&sentence, &tree);
+        self.markers.restore(&mut graph);
+        if let Some(senses) = &self.senses {
+            senses.assign(&mut graph);
+        }
+        Analysis { graph, tree }
+    }
+
+    /// The tree that a faultless parser would find for `graph`.
+    pub fn ideal_tree(&self, graph: &Sentence) -> Tree {
+        self.approximation.to_tree(&self.markers.strip(graph))
+    }
+
+    pub(crate) fn is_well_formed(&self) -> bool {
+        self.approximation.is_well_formed()
+            && self.markers.is_well_formed()
+            && self.parser.is_well_formed()
+            && self.tagger.is_well_formed()
+            && self.top_tagger.as_ref().is_none_or(TopTagger::is_well_formed)
+            && self.senses.as_ref().is_none_or(Senses::is_well_formed)
+    }
+}

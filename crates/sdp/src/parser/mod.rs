@@ -1,0 +1,79 @@
+//! A graph-based, labelled, non-projective dependency parser.
+//!
+//! A cheap first pass leaves each token a few choices of head and label. Local search then finds
+//! a tree of those choices that scores well under a model of higher order.
+
+mod arcs;
+mod draft;
+mod families;
+mod first_pass;
+mod lattice;
+mod scores;
+mod search;
+mod training;
+
+use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
+
+use crate::approximation::DUMMY;
+use crate::linear::{Weights, by_frequency};
+use crate::words::Words;
+use draft::Draft;
+use families::Describer;
+use first_pass::FirstPass;
+use scores::Scores;
+
+/// A label is learned if it is on at least one token in this many.
+const RAREST_LABEL: usize = 40_000;
+
+#[derive(Serialize, Deserialize)]
+pub struct Parser {
+    labels: Vec<SmolStr>,
+    first_pass: FirstPass,
+    weights: Weights,
+}
+
+/// A training sentence, with the head and the number of the label of each token.
+struct Gold<'a> {
+    words: &'a Words,
+    arcs: Vec<(usize, usize)>,
+}
+
+impl Parser {
+    /// Each example has the heads and the labels of its tokens.
+    pub fn train(examples: &[(&Words, &[usize], Vec<SmolStr>)], epochs: usize) -> Self {
+        let tokens: usize = examples.iter().map(|(_, heads, _)| heads.len()).sum();
+        let counts = by_frequency(examples.iter().flat_map(|(.., labels)| labels));
+        let common = counts
+            .into_iter()
+            .filter(|&(label, count)| label != DUMMY && count * RAREST_LABEL >= tokens);
+        // A rare label is learned as the first, which gives no edge.
+        let labels: Vec<SmolStr> =
+            [DUMMY.into()].into_iter().chain(common.map(|(label, _)| label.clone())).collect();
+        let number = |label| labels.iter().position(|known| known == label).unwrap_or(0);
+        let golds: Vec<Gold> = (examples.iter())
+            .map(|(words, heads, names)| Gold {
+                words,
+                arcs: heads.iter().copied().zip(names.iter().map(number)).collect(),
+            })
+            .collect();
+        let (first_pass, lattices) = FirstPass::train(&golds, labels.len(), tokens);
+        let weights = training::train(&golds, &lattices, tokens, epochs);
+        Self { labels, first_pass, weights }
+    }
+
+    /// The head and the label of each token.
+    pub fn parse(&self, words: &Words) -> (Vec<usize>, Vec<SmolStr>) {
+        let lattice = self.first_pass.lattice(words, None);
+        let weigh = |features: &[u64]| self.weights.score(features);
+        let scores = Scores::new(Describer { words, lattice: &lattice }, &weigh);
+        let mut draft = Draft::new(scores, &lattice.choices, None);
+        search::search(&mut draft, &lattice);
+        let choices = draft.tree[1..].iter().map(|&choice| &lattice.choices[choice]);
+        choices.map(|choice| (choice.head, self.labels[choice.label].clone())).unzip()
+    }
+
+    pub fn is_well_formed(&self) -> bool {
+        self.first_pass.has_labels(self.labels.len()) && self.weights.holds(1)
+    }
+}
