@@ -123,9 +123,9 @@ impl Item {
             (_, Format::DmrsJson) => written(format, dmrs_json::write(&*self.dmrs(format)?)),
             (_, Format::DmrsPenman) => written(format, dmrs_penman::write(&*self.dmrs(format)?)),
             (_, Format::Dmrx) => written(format, dmrx::write(&*self.dmrs(format)?)),
-            (_, Format::Conllu) => conllu::write(&*self.conllu(number)?).map_err(Into::into),
-            (_, Format::Sdp) => sdp::write(&*self.sdp(number)?).map_err(Into::into),
-            (_, Format::Mrp) => mrp::write(&*self.mrp(number)?).map_err(Into::into),
+            (_, Format::Conllu) => conllu::write(&*self.conllu(number)?),
+            (_, Format::Sdp) => sdp::write(&*self.sdp(number)?),
+            (_, Format::Mrp) => mrp::write(&*self.mrp(number)?),
             _ => write_graph(&self.graph(), format),
         }
     }

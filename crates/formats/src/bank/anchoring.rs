@@ -5,7 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::bilexical::FRAME;
 use super::conllu::{self, Id, Row};
 use super::mrp::{Anchor, Edge, Node, Record};
-use super::{BLANK, Inexpressible, sdp};
+use super::{BLANK, sdp};
+use crate::WriteError;
 
 /// Only in this framework is a node without an anchor an empty node.
 const UD: &str = "ud";
@@ -150,8 +151,8 @@ impl Table {
 
 impl Record {
     /// Works for bi-lexical graphs, in which each node has a piece of the input to itself.
-    pub fn to_conllu(&self) -> Result<conllu::Sentence, Inexpressible> {
-        let refuse = |cause| Inexpressible::new("a table of tokens", cause);
+    pub fn to_conllu(&self) -> Result<conllu::Sentence, WriteError> {
+        let refuse = |cause| WriteError::new("a table of tokens", cause);
         let input = self.input.as_deref().ok_or_else(|| refuse("it has no input".to_owned()))?;
         let mut nodes: Vec<&Node> = self.nodes.iter().chain(&self.singletons).collect();
         nodes.sort_by_key(|node| node.id);
@@ -190,7 +191,7 @@ impl Record {
     }
 
     /// See [`Self::to_conllu`].
-    pub fn to_sdp(&self) -> Result<sdp::Sentence, Inexpressible> {
+    pub fn to_sdp(&self) -> Result<sdp::Sentence, WriteError> {
         Ok(self.to_conllu()?.to_sdp())
     }
 }

@@ -2,7 +2,8 @@
 
 use semtrans_text::{InputError, SyntaxError};
 
-use super::{BLANK, Inexpressible, Source};
+use super::{BLANK, Source};
+use crate::WriteError;
 
 /// A longer item is refused, so that a file without blank lines cannot fill the memory.
 const MAX_BLOCK_BYTES: usize = 32 << 20;
@@ -78,9 +79,9 @@ pub(super) fn push_column(
     out: &mut String,
     value: &str,
     format: &'static str,
-) -> Result<(), Inexpressible> {
+) -> Result<(), WriteError> {
     if value.contains(['\t', '\n', '\r']) {
-        return Err(Inexpressible::new(format, format!("{value:?} holds a tab or a line end")));
+        return Err(WriteError::new(format, format!("{value:?} holds a tab or a line end")));
     }
     out.extend(["\t", if value.trim().is_empty() { BLANK } else { value }]);
     Ok(())

@@ -7,7 +7,8 @@ use semtrans_text::{InputError, SyntaxError};
 use smol_str::SmolStr;
 
 use super::blocks::{comment_lines, fault, push_column, rows};
-use super::{BLANK, Blocks, Inexpressible, Numbered, Source};
+use super::{BLANK, Blocks, Numbered, Source};
+use crate::WriteError;
 
 pub(super) const FORMAT: &str = "CoNLL-U";
 
@@ -209,14 +210,14 @@ fn parse_row<'a>(
     Ok(row)
 }
 
-pub fn write(sentence: &Sentence) -> Result<String, Inexpressible> {
+pub fn write(sentence: &Sentence) -> Result<String, WriteError> {
     if sentence.words().next().is_none() {
-        return Err(Inexpressible::new(FORMAT, "the sentence has no words"));
+        return Err(WriteError::new(FORMAT, "the sentence has no words"));
     }
     let mut lines = comment_lines(&sentence.comments);
     for row in &sentence.rows {
         if let Some((_, label)) = row.deps.iter().find(|(_, l)| l.is_empty() || l.contains('|')) {
-            return Err(Inexpressible::new(FORMAT, format!("'{label}' is no label for DEPS")));
+            return Err(WriteError::new(FORMAT, format!("'{label}' is no label for DEPS")));
         }
         let head = row.head.map(|head| head.to_string()).unwrap_or_default();
         let deps: Vec<_> = row.deps.iter().map(|(head, label)| format!("{head}:{label}")).collect();

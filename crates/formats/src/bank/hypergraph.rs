@@ -9,7 +9,8 @@ use semtrans_graph::{Graph, attribute, quote, split_attribute, unquote};
 
 use super::conllu::Id;
 use super::mrp::{self, Anchor, Edge, Node, Record};
-use super::{Inexpressible, conllu, sdp};
+use super::{conllu, sdp};
+use crate::WriteError;
 
 /// Numbers and signs stand bare, as in AMR.
 fn constant(value: &str) -> String {
@@ -40,14 +41,13 @@ impl Record {
     }
 
     /// An unanchored graph.
-    pub fn from_graph(graph: &Graph, id: &str) -> Result<Self, Inexpressible> {
+    pub fn from_graph(graph: &Graph, id: &str) -> Result<Self, WriteError> {
         let mut record = Self::new(id, 2);
         record.tops = graph.externals().iter().map(|&top| top.into()).collect();
         record.nodes = graph.nodes().map(|id| Node { id: id.into(), ..Node::default() }).collect();
         for edge in graph.edges() {
             let node = &mut record.nodes[edge.source() as usize];
-            let refuse =
-                |cause| Inexpressible::new(mrp::FORMAT, format!("'{}' {cause}", edge.label));
+            let refuse = |cause| WriteError::new(mrp::FORMAT, format!("'{}' {cause}", edge.label));
             match (edge.targets(), split_attribute(&edge.label)) {
                 ([], Some((name, value))) => node.add_property(name, &unquote(value)),
                 ([], None) if node.label.is_none() => node.label = Some(edge.label.clone()),
@@ -78,7 +78,7 @@ impl conllu::Sentence {
     }
 
     /// Each node becomes a word, spelt as its concept.
-    pub fn from_graph(graph: &Graph, id: &str) -> Result<Self, Inexpressible> {
+    pub fn from_graph(graph: &Graph, id: &str) -> Result<Self, WriteError> {
         let mut record = Record::from_graph(graph, id)?;
         let (mut forms, mut from) = (Vec::new(), 0);
         for node in &mut record.nodes {
@@ -101,7 +101,7 @@ impl sdp::Sentence {
     }
 
     /// Each node becomes a token, spelt as its concept.
-    pub fn from_graph(graph: &Graph, id: &str) -> Result<Self, Inexpressible> {
+    pub fn from_graph(graph: &Graph, id: &str) -> Result<Self, WriteError> {
         Ok(conllu::Sentence::from_graph(graph, id)?.to_sdp())
     }
 }

@@ -20,17 +20,3 @@ pub use source::{Format, Sentences, Source};
 
 /// What stands in a column that has no value.
 pub const BLANK: &str = "_";
-
-/// The item holds something that the target format has no way to say.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("cannot be written as {format}: {cause}")]
-pub struct Inexpressible {
-    format: &'static str,
-    cause: String,
-}
-
-impl Inexpressible {
-    fn new(format: &'static str, cause: impl Into<String>) -> Self {
-        Self { format, cause: cause.into() }
-    }
-}

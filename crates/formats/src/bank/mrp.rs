@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use smol_str::SmolStr;
 
-use super::{Block, Inexpressible, Numbered, Source};
+use super::{Block, Numbered, Source};
+use crate::WriteError;
 
 pub(super) const FORMAT: &str = "MRP";
 
@@ -143,8 +144,8 @@ pub fn parse(text: &str) -> Result<Record, SyntaxError> {
     Ok(record)
 }
 
-pub fn write(record: &Record) -> Result<String, Inexpressible> {
-    serde_json::to_string(record).map_err(|error| Inexpressible::new(FORMAT, error.to_string()))
+pub fn write(record: &Record) -> Result<String, WriteError> {
+    serde_json::to_string(record).map_err(|error| WriteError::new(FORMAT, error.to_string()))
 }
 
 pub fn read(

@@ -4,7 +4,8 @@ use semtrans_text::{InputError, SyntaxError};
 use smol_str::SmolStr;
 
 use super::blocks::{comment_lines, fault, push_column, rows};
-use super::{BLANK, Block, Blocks, Inexpressible, Numbered, Source};
+use super::{BLANK, Block, Blocks, Numbered, Source};
+use crate::WriteError;
 
 const FORMAT: &str = "SDP";
 
@@ -177,8 +178,8 @@ fn parse_as(text: &str, version: Option<Version>) -> Result<Sentence, SyntaxErro
 }
 
 /// Writes no header: see [`Version::header`].
-pub fn write(sentence: &Sentence) -> Result<String, Inexpressible> {
-    let refuse = |cause: &str| Err(Inexpressible::new(FORMAT, cause));
+pub fn write(sentence: &Sentence) -> Result<String, WriteError> {
+    let refuse = |cause: &str| Err(WriteError::new(FORMAT, cause));
     let mut is_predicate: Vec<bool> = sentence.tokens.iter().map(|token| token.pred).collect();
     sentence.edges.iter().for_each(|edge| is_predicate[edge.source] = true);
     let predicates: Vec<usize> = (0..is_predicate.len()).filter(|&at| is_predicate[at]).collect();
