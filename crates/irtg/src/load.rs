@@ -1,0 +1,161 @@
+//! From a file to a grammar, or to the list of its mistakes.
+
+use std::fmt;
+
+use semtrans_text::{InputError, Lines, SyntaxError};
+
+use crate::{Grammar, alto, bolinas};
+
+/// Past this many errors, more would only bury the first.
+const MAX_ERRORS: usize = 100;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Replaces the start symbols that the file gives.
+    pub start: Option<String>,
+    /// The weights of a Bolinas grammar are natural logarithms.
+    pub log_weights: bool,
+    /// Bolinas rules match whatever labels the input's nodes have.
+    pub ignore_node_labels: bool,
+}
+
+/// The errors of a grammar, in the order of the file.
+#[derive(Debug)]
+pub struct Mistakes(pub Vec<InputError>);
+
+impl fmt::Display for Mistakes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines: Vec<String> = self.0.iter().map(InputError::to_string).collect();
+        f.write_str(&lines.join("\nerror: "))
+    }
+}
+
+impl std::error::Error for Mistakes {}
+
+/// What is wrong at a byte offset of some text.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub offset: usize,
+    pub cause: String,
+}
+
+impl Fault {
+    pub fn new(offset: usize, cause: impl Into<String>) -> Self {
+        Self { offset, cause: cause.into() }
+    }
+
+    /// The error of another reader in `text`, which itself starts at `start`.
+    pub fn within(text: &str, start: usize, error: SyntaxError) -> Self {
+        let lines_before = text.split_inclusive('\n').take(error.line - 1);
+        let line: usize = lines_before.map(str::len).sum();
+        let column: usize = text[line..].chars().take(error.column - 1).map(char::len_utf8).sum();
+        Self::new(start + line + column, error.cause)
+    }
+
+    pub fn located(self, text: &str) -> SyntaxError {
+        SyntaxError::at(text, self.offset, self.cause)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Report {
+    pub errors: Vec<Fault>,
+    pub warnings: Vec<Fault>,
+}
+
+impl Report {
+    pub fn is_full(&self) -> bool {
+        self.errors.len() >= MAX_ERRORS
+    }
+
+    pub fn warn(&mut self, offset: usize, cause: impl Into<String>) {
+        self.warnings.push(Fault::new(offset, cause));
+    }
+
+    /// Notes the error, if it is one.
+    pub fn note<T>(&mut self, result: Result<T, Fault>) -> Option<T> {
+        result.map_err(|fault| self.errors.push(fault)).ok()
+    }
+}
+
+/// Gives each fault its line and column, in one pass over the text.
+fn locate(mut faults: Vec<Fault>, file: &str, text: &str) -> Vec<InputError> {
+    faults.sort_by_key(|fault| fault.offset);
+    let (mut line, mut line_start) = (1, 0);
+    let place = |fault: Fault| {
+        for passed in text[line_start..fault.offset].split_inclusive('\n') {
+            if passed.ends_with('\n') {
+                (line, line_start) = (line + 1, line_start + passed.len());
+            }
+        }
+        SyntaxError::at(&text[line_start..], fault.offset - line_start, fault.cause)
+            .in_file(file, line)
+    };
+    faults.into_iter().map(place).collect()
+}
+
+enum Format {
+    Irtg,
+    Scfg,
+    Bolinas,
+}
+
+fn format_of(file: &str, text: &str) -> Format {
+    let mut lines = text.lines().map(str::trim);
+    match file.trim_end_matches(".gz").rsplit('.').next().map(str::to_lowercase).as_deref() {
+        Some("irtg") => Format::Irtg,
+        Some("hrg" | "shrg") => Format::Bolinas,
+        _ if lines.any(|line| line.starts_with("interpretation ") && line.contains("Algebra")) => {
+            Format::Irtg
+        }
+        Some("scfg") => Format::Scfg,
+        _ if text.contains(';') => Format::Bolinas,
+        _ => Format::Scfg,
+    }
+}
+
+impl Grammar {
+    /// Reads a grammar of the kind that its name, or else its content, suggests.
+    /// Also returns warnings of what is allowed but probably not meant.
+    pub fn load(lines: Lines, options: &Options) -> Result<(Self, Vec<InputError>), Mistakes> {
+        let file = lines.name().to_owned();
+        let mut text = lines.into_string().map_err(|error| Mistakes(vec![error]))?;
+        let mut report = Report::default();
+        let mut grammar = match format_of(&file, &text) {
+            Format::Irtg => alto::read_irtg(&text, options, &mut report),
+            Format::Bolinas => bolinas::read(&text, options, &mut report),
+            Format::Scfg => {
+                text = alto::scfg_to_irtg(&text).map_err(|f| Mistakes(locate(f, &file, &text)))?;
+                alto::read_irtg(&text, options, &mut report)
+            }
+        };
+        if !report.errors.is_empty() {
+            report.errors.truncate(MAX_ERRORS);
+            return Err(Mistakes(locate(report.errors, &file, &text)));
+        }
+        grammar.choose_starts().map_err(|cause| Mistakes(vec![InputError::new(&file, cause)]))?;
+        grammar.check(&mut report);
+        Ok((grammar, locate(report.warnings, &file, &text)))
+    }
+
+    fn choose_starts(&mut self) -> Result<(), String> {
+        if self.rules.is_empty() {
+            return Err("the grammar has no rules".into());
+        }
+        if let Some(name) = &self.options.start {
+            self.starts = self.states_named(name);
+            if self.starts.is_empty() {
+                return Err(format!("the grammar has no nonterminal '{name}' to start from"));
+            }
+        }
+        if self.starts.is_empty() {
+            return Err("no state is marked with '!' as a start state".into());
+        }
+        Ok(())
+    }
+
+    pub(crate) fn states_named(&self, name: &str) -> Vec<semtrans_graph::Symbol> {
+        let states = self.states.iter().map(|(state, _)| state);
+        states.filter(|&state| self.state_name(state) == name).collect()
+    }
+}

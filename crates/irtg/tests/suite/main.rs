@@ -1,0 +1,9 @@
+mod algebras;
+mod export;
+mod fourlang;
+mod mistakes;
+mod noun_phrases;
+mod parsing;
+mod peers;
+mod support;
+mod training;
