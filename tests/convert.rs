@@ -64,6 +64,14 @@ fn penman_keeps_its_comments_unless_told_not_to() {
     assert_eq!(convert("--to text"), "Otters swim.\n");
 }
 
+#[test]
+fn a_dependency_tree_becomes_a_4lang_graph() {
+    let tree =
+        "1\tbig\tbig\tADJ\tJJ\t_\t2\tamod\t_\t_\n2\totter\totter\tNOUN\tNN\t_\t0\troot\t_\t_\n";
+    assert_eq!(semtrans(&words("convert --to 4lang"), tree).ok(), "(o / otter :0 (b / big))\n");
+    assert!(semtrans(&["convert", "--to", "4lang", TERM], "").error().contains("CoNLL-U"));
+}
+
 const CORPUS: &str = "<examples>
 <example id='4'><nl lang='en'>Lakes &amp; ponds ?</nl><nl lang='zh'>\u{feff}湖</nl>
 <syn lang='en'>(NP (NNS Lakes))</syn><mrl lang='geo-funql'>answer(lake(all))</mrl></example>

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use semtrans_formats::{Format, Item, RawItem, Reader, Writer, corpus, entities, penman, ptb};
+use semtrans_irtg::fourlang;
 use semtrans_text::InputError;
 use tracing::warn;
 
@@ -61,6 +62,7 @@ enum Source {
 #[derive(Clone, Copy, PartialEq)]
 enum Target {
     Items(Format),
+    FourLang,
     Text,
     Entities,
 }
@@ -72,8 +74,10 @@ fn sources() -> impl TypedValueParser<Value = Source> {
 }
 
 fn targets() -> impl TypedValueParser<Value = Target> {
-    let names = Format::GRAPHS.map(Format::name).into_iter().chain(["ptb", "text", "entities"]);
+    let names =
+        Format::GRAPHS.map(Format::name).into_iter().chain(["4lang", "ptb", "text", "entities"]);
     PossibleValuesParser::new(names).try_map(|name| match name.to_lowercase().as_str() {
+        "4lang" => Ok(Target::FourLang),
         "text" => Ok(Target::Text),
         "entities" => Ok(Target::Entities),
         name => name.parse().map(Target::Items),
@@ -83,8 +87,8 @@ fn targets() -> impl TypedValueParser<Value = Target> {
 type Items = Box<dyn Iterator<Item = Result<RawItem, InputError>> + Send>;
 
 pub fn run(args: Args, globals: &Globals) -> Outcome {
-    if args.indent && args.to != Target::Items(Format::Penman) {
-        return Err(Failure::usage("--indent applies to --to penman only"));
+    if args.indent && !matches!(args.to, Target::Items(Format::Penman) | Target::FourLang) {
+        return Err(Failure::usage("--indent applies to --to penman and --to 4lang only"));
     }
     let format = match args.from {
         Some(Source::Entities) => return tidy_entities(&args, globals),
@@ -166,6 +170,10 @@ impl Args {
             (Target::Items(Format::Penman), _) if self.indent => {
                 penman::Entry::from_graph(item.graph().into_owned()).to_text(true)
             }
+            (Target::FourLang, Item::Conllu(sentence)) => {
+                penman::Entry::from_graph(fourlang::from_sentence(sentence)).to_text(self.indent)
+            }
+            (Target::FourLang, _) => Err("4lang graphs are made from CoNLL-U only")?,
             (Target::Items(format), _) => item.write(format, number)?,
         })
     }
