@@ -37,6 +37,21 @@ pub struct Rule {
     pub pieces: Pieces,
 }
 
+impl Rule {
+    pub fn words(&self) -> impl Iterator<Item = Symbol> + Clone {
+        self.pieces.iter().filter_map(|piece| match *piece {
+            Piece::Word(word) => Some(word),
+            Piece::Child(_) => None,
+        })
+    }
+}
+
+impl Production {
+    pub fn labels(&self) -> impl Iterator<Item = Symbol> + Clone {
+        self.fragment.terminals.edges().iter().map(|edge| edge.label)
+    }
+}
+
 /// A synchronous grammar. Weights and features are kept beside it, by rule number.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Grammar {
@@ -50,6 +65,23 @@ pub struct Grammar {
 impl Grammar {
     pub fn production_of(&self, rule: usize) -> &Production {
         &self.productions[self.rules[rule].production as usize]
+    }
+
+    /// The grammar with just these rules, numbered in this order. Symbols stay as they are.
+    pub fn restricted(&self, rules: impl IntoIterator<Item = usize>) -> Self {
+        let mut kept = IndexSet::with_hasher(FxBuildHasher);
+        let renumber = |rule: usize| Rule {
+            production: kept.insert_full(self.rules[rule].production).0 as u32,
+            pieces: self.rules[rule].pieces.clone(),
+        };
+        let rules = rules.into_iter().map(renumber).collect();
+        Self {
+            nonterminals: self.nonterminals.clone(),
+            labels: self.labels.clone(),
+            words: self.words.clone(),
+            productions: kept.iter().map(|&p| self.productions[p as usize].clone()).collect(),
+            rules,
+        }
     }
 
     /// For each production, the numbers of its rules.

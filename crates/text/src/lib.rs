@@ -6,8 +6,14 @@ mod atomic;
 mod decoding;
 mod error;
 mod lines;
+mod segment;
+mod style;
+mod tokens;
 
 pub use atomic::write_atomically;
 pub use decoding::Encoding;
 pub use error::{InputError, SyntaxError};
 pub use lines::{Line, Lines};
+pub use segment::{Segmenter, induce_words};
+pub use style::Style;
+pub use tokens::{Sentence, is_punctuation, is_unspaced, tokenize};

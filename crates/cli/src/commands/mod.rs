@@ -3,14 +3,21 @@
 mod convert;
 mod grammar;
 mod lm;
+mod run;
 mod score;
 mod sdp;
+mod train;
 
 use crate::Globals;
 use crate::failure::Outcome;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
+    Translate(run::TranslateArgs),
+    Parse(run::ParseArgs),
+    Generate(run::GenerateArgs),
+    Train(train::TrainArgs),
+    Count(train::CountArgs),
     Convert(convert::Args),
     Score(score::Args),
     Lm(lm::Args),
@@ -21,6 +28,11 @@ pub enum Command {
 impl Command {
     pub fn run(self, globals: &Globals) -> Outcome {
         match self {
+            Self::Translate(args) => run::translate(args, globals),
+            Self::Parse(args) => run::parse(args, globals),
+            Self::Generate(args) => run::generate(args, globals),
+            Self::Train(args) => train::train(args, globals),
+            Self::Count(args) => train::count(args, globals),
             Self::Convert(args) => convert::run(args, globals),
             Self::Score(args) => score::run(args, globals),
             Self::Lm(args) => lm::run(args, globals),

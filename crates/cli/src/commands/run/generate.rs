@@ -1,0 +1,52 @@
+//! `semtrans generate`
+
+use semtrans_formats::{Format, RawItem, Reader};
+use semtrans_model::Options;
+use semtrans_text::InputError;
+
+use super::{Answer, Common, Realising, graph_formats};
+use crate::Globals;
+use crate::failure::Outcome;
+
+/// Say meaning graphs in a language
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  semtrans generate --lang zh --from funql \"answer(river(traverse_2(stateid('ohio'))))\"
+  semtrans generate --model redwoods --lang en -i graphs.dmrs.jsonl.gz")]
+pub struct GenerateArgs {
+    /// Language of the output
+    #[arg(long, value_name = "CODE")]
+    lang: String,
+    /// Format of the graphs; the input may also be a DELPH-IN profile's folder [default: by the
+    /// file's name, else its content]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = graph_formats())]
+    from: Option<Format>,
+    #[command(flatten)]
+    realising: Realising,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn generate(args: GenerateArgs, globals: &Globals) -> Outcome {
+    let options = args.common.options(Options { search: args.realising.search, ..Options::default() })?;
+    let model = args.common.model.open()?;
+    model.system(&args.lang)?;
+    let input = &args.common.input;
+    let reader = match input.input.as_deref().filter(|path| path.is_dir()) {
+        Some(profile) => Reader::open(profile, args.from, globals.encoding)?,
+        None => Reader::new(input.lines(globals)?, args.from)?,
+    };
+    let answer = |item: Result<RawItem, InputError>| {
+        let item = match item {
+            Ok(item) => item,
+            Err(fault) => return Ok(Answer::unreadable(fault)),
+        };
+        let text = item.text().unwrap_or_default();
+        let (place, outcome) = match item.graph() {
+            Ok(graph) => (item.fault(""), model.generate(&args.lang, text, &graph, &options)?),
+            Err(fault) => (fault.clone(), semtrans_model::Outcome::failed(text, fault.cause)),
+        };
+        Ok(Answer { place, outcome, is_unreadable: false })
+    };
+    args.common.answer(globals, Format::Penman, reader, answer)
+}

@@ -1,0 +1,43 @@
+//! `semtrans translate`
+
+use semtrans_formats::Format;
+use semtrans_model::Options;
+
+use super::{Common, Declining, Realising};
+use crate::Globals;
+use crate::failure::Outcome;
+
+/// Translate sentences through their meaning graphs
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  semtrans translate --src en --tgt zh \"Which rivers run through Ohio?\"
+  semtrans translate --model kitchen --src es --tgt en -k 5 --format json -i questions.txt")]
+pub struct TranslateArgs {
+    /// Language of the input
+    #[arg(long, value_name = "CODE")]
+    src: String,
+    /// Language of the output
+    #[arg(long, value_name = "CODE")]
+    tgt: String,
+    /// Use nothing of the source but its meaning graph
+    #[arg(long)]
+    pivot_only: bool,
+    #[command(flatten)]
+    declining: Declining,
+    #[command(flatten)]
+    realising: Realising,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn translate(args: TranslateArgs, globals: &Globals) -> Outcome {
+    let options = args.common.options(Options {
+        search: args.realising.search,
+        pivot_only: args.pivot_only,
+        min_confidence: args.declining.min_confidence,
+        ..Options::default()
+    })?;
+    let model = args.common.model.open()?;
+    let translate = |sentence: &str| model.translate(&args.src, &args.tgt, sentence, &options);
+    args.common.answer_lines(globals, Format::Penman, translate)
+}

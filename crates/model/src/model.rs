@@ -1,0 +1,105 @@
+//! A model: languages, and the bridges between those trained together. Each loads on first use.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::OnceLock;
+
+use semtrans_formats::Notation;
+use semtrans_pivot::{Bridge, Language};
+use serde::de::DeserializeOwned;
+
+use crate::manifest::{FileEntry, MANIFEST, Manifest};
+use crate::store::Store;
+use crate::{Error, System};
+
+type Loaded<T> = BTreeMap<String, OnceLock<Result<T, Error>>>;
+
+pub struct Model {
+    pub(crate) manifest: Manifest,
+    store: Store,
+    /// By file name.
+    systems: Loaded<System>,
+    bridges: Loaded<Bridge>,
+}
+
+/// A language code in lower case with hyphens: `zh_CN` becomes `zh-cn`.
+pub(crate) fn normal_code(code: &str) -> String {
+    code.trim().to_lowercase().replace('_', "-")
+}
+
+impl Model {
+    pub(crate) fn new(manifest: Manifest, store: Store) -> Self {
+        let names = || manifest.files().map(|file| file.name.clone());
+        let systems = names().map(|name| (name, OnceLock::new())).collect();
+        let bridges = names().map(|name| (name, OnceLock::new())).collect();
+        Self { manifest, store, systems, bridges }
+    }
+
+    /// Opens the model in `folder`, or without one the built-in model.
+    pub fn open(folder: Option<&Path>) -> Result<Self, Error> {
+        let store = folder.map_or(Store::BuiltIn, |folder| Store::Folder(folder.into()));
+        let missing = || Error::io(store.path(""), format!("there is no model here, as {MANIFEST} is missing"));
+        Ok(Self::new(store.manifest()?.ok_or_else(missing)?, store))
+    }
+
+    /// Fails if [`Model::save`] could not add to `folder`, which is better known before training.
+    pub fn check_destination(folder: &Path) -> Result<(), Error> {
+        Store::Folder(folder.into()).manifest().map(drop)
+    }
+
+    /// Adds this model's languages to the one in `folder`, which is created if need be.
+    pub fn save(&self, folder: &Path) -> Result<(), Error> {
+        self.store.save(&self.manifest, folder)
+    }
+
+    pub fn languages(&self) -> impl Iterator<Item = &str> {
+        self.manifest.languages.keys().map(String::as_str)
+    }
+
+    /// The model's own code for a language: `zh` for `zh-CN`, unless it tells the two apart.
+    pub fn resolve(&self, asked: &str) -> Result<&str, Error> {
+        let code = normal_code(asked);
+        let primary = |code: &str| code.split('-').next().unwrap_or_default().to_owned();
+        let related: Vec<&str> = self.languages().filter(|known| primary(known) == primary(&code)).collect();
+        let named = |name: &str| related.iter().copied().find(|&known| known == name);
+        let only = related.first().copied().filter(|_| related.len() == 1);
+        named(&code).or(named(&primary(&code))).or(only).ok_or_else(|| Error::UnknownLanguage {
+            asked: asked.to_owned(),
+            known: self.languages().map(Into::into).collect(),
+        })
+    }
+
+    fn load<'a, T: DeserializeOwned>(&self, loaded: &'a Loaded<T>, file: &FileEntry) -> Result<&'a T, Error> {
+        let decode = || {
+            let damaged = |cause: postcard::Error| Error::Damaged { path: self.store.path(&file.name), cause: cause.to_string() };
+            postcard::from_bytes(&self.store.checked(file)?).map_err(damaged)
+        };
+        loaded[&file.name].get_or_init(decode).as_ref().map_err(Clone::clone)
+    }
+
+    pub fn system(&self, language: &str) -> Result<&System, Error> {
+        self.load(&self.systems, &self.manifest.languages[self.resolve(language)?].file)
+    }
+
+    /// How the graphs that the language was trained on are written.
+    pub fn notation(&self, language: &str) -> Result<Notation, Error> {
+        Ok(self.manifest.languages[self.resolve(language)?].notation)
+    }
+
+    /// The language, if it can parse sentences.
+    pub fn analyser(&self, language: &str) -> Result<&Language, Error> {
+        match self.system(language)? {
+            System::Shrg(language) => Ok(language),
+            other => Err(Error::Invalid(format!(
+                "'{language}' was trained with the {} system, which generates but does not parse",
+                other.name()
+            ))),
+        }
+    }
+
+    pub(crate) fn bridge(&self, source: &str, target: &str) -> Result<Option<&Bridge>, Error> {
+        let (source, target) = (self.resolve(source)?, self.resolve(target)?);
+        let file = self.manifest.bridges.get(source).and_then(|targets| targets.get(target));
+        file.map(|file| self.load(&self.bridges, file)).transpose()
+    }
+}

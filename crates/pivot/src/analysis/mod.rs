@@ -1,0 +1,160 @@
+//! Analysis: from a sentence to its likeliest meaning graphs.
+//!
+//! CKY gives a forest whose rules may skip words. Cube pruning then builds the best subgraphs of
+//! each span under a log-linear model, summing over the derivations of each, and a second, small
+//! model reranks the complete graphs and says how likely each is to be right.
+
+mod anchors;
+mod derived;
+mod parse;
+mod parts;
+mod rerank;
+mod scorer;
+mod train;
+mod weights;
+
+use std::sync::OnceLock;
+
+use semtrans_chart::StringParser;
+use semtrans_grammar::{Grammar, Template, Trace};
+use semtrans_graph::{Graph, Symbol};
+use semtrans_learn::choice::softmax;
+use serde::{Deserialize, Serialize};
+
+pub use self::anchors::Anchors;
+use self::derived::Derived;
+pub use self::rerank::{Evidence, Reranker};
+pub use self::train::Lesson;
+use self::weights::Weights;
+use crate::features::text_hash;
+use crate::lexicon::Tokens;
+use crate::memory::Memory;
+
+/// A word that expresses an edge this often carries content, and skipping it loses meaning.
+const CONTENT: f32 = 0.75;
+/// Below this confidence, no word is assumed to be empty of meaning.
+const DOUBTFUL: f64 = 0.15;
+
+#[derive(Serialize, Deserialize)]
+pub struct Analyser {
+    pub grammar: Grammar,
+    /// For each rule, how often it was seen.
+    pub counts: Vec<f32>,
+    /// For each rule, a score that training does not change.
+    priors: Vec<f32>,
+    /// For each word, how often it is the main word of an edge.
+    content: Vec<f32>,
+    weights: Weights,
+    beam: usize,
+    pub reranker: Reranker,
+    #[serde(skip)]
+    index: OnceLock<Index>,
+}
+
+struct Index {
+    parser: StringParser,
+    /// By production.
+    templates: Vec<Template>,
+}
+
+/// What a sentence may mean.
+#[derive(Clone, Debug, Default)]
+pub struct Analysis {
+    pub tokens: Vec<String>,
+    pub closing: String,
+    /// The positions of the words that the language lacks.
+    pub unknown: Vec<usize>,
+    /// Distinct, best first.
+    pub readings: Vec<Reading>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub graph: Graph,
+    pub confidence: f64,
+    pub features: Vec<semtrans_decode::Feature>,
+    /// The positions of the words whose meaning the graph may lack.
+    pub skipped: Vec<usize>,
+    /// Empty unless it was asked for.
+    pub trace: Trace,
+    /// The sentence with this reading's names as placeholders.
+    pub(crate) words: Vec<Symbol>,
+}
+
+impl Reading {
+    /// Puts the same meaning in another notation, whose edges the trace does not know.
+    pub fn replace_graph(&mut self, graph: Graph) {
+        self.graph = graph;
+        let mut pending = vec![&mut self.trace];
+        while let Some(step) = pending.pop() {
+            step.edges.clear();
+            pending.extend(&mut step.children);
+        }
+    }
+}
+
+/// A graph that the search found.
+pub struct Hypothesis {
+    derived: Derived,
+    score: f64,
+    pub evidence: Evidence,
+}
+
+impl Hypothesis {
+    pub fn graph(&self, analyser: &Analyser, tokens: &Tokens) -> Graph {
+        self.derived.plain_graph(&analyser.grammar, tokens).0
+    }
+
+    pub fn words(&self, tokens: &Tokens) -> Vec<Symbol> {
+        tokens.with_names(&self.derived.name_arcs())
+    }
+}
+
+impl Analyser {
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| {
+            let hash = |label: &Symbol| text_hash(&self.grammar.labels[*label]);
+            Index {
+                parser: StringParser::for_grammar(&self.grammar),
+                templates: self.grammar.productions.iter().map(|p| Template::new(&p.fragment, hash)).collect(),
+            }
+        })
+    }
+
+    fn content(&self, word: Symbol) -> f32 {
+        self.content.get(word.index()).copied().unwrap_or(0.0)
+    }
+
+    /// At least `k` graphs if there are so many, each with the evidence for it.
+    pub fn hypotheses(&self, tokens: &Tokens, memory: &Memory, k: usize) -> Vec<Hypothesis> {
+        let mut hypotheses = self.search(tokens, k);
+        // Words that are all empty of meaning say nothing about the domain.
+        hypotheses.retain(|h| h.derived.used(tokens).any(|at| self.content(tokens.context[at]) > 0.5));
+        self.weigh_evidence(&mut hypotheses, tokens, memory);
+        hypotheses
+    }
+
+    pub fn analyse(&self, tokens: Tokens, memory: &Memory, k: usize, explain: bool) -> Analysis {
+        let hypotheses = self.hypotheses(&tokens, memory, k);
+        let mut ranked: Vec<_> = hypotheses.iter().zip(self.reranker.judge(&hypotheses)).collect();
+        ranked.sort_by(|a, b| b.1.score.total_cmp(&a.1.score));
+        let reading = |(hypothesis, verdict): (&Hypothesis, rerank::Verdict)| {
+            let (graph, parts) = hypothesis.derived.plain_graph(&self.grammar, &tokens);
+            let matters = |&at: &usize| verdict.confidence < DOUBTFUL || self.content(tokens.context[at]) >= CONTENT;
+            Reading {
+                graph,
+                confidence: verdict.confidence,
+                features: self.reranker.features(&hypothesis.evidence),
+                skipped: hypothesis.derived.skipped(&tokens).filter(matters).collect(),
+                trace: if explain { hypothesis.derived.trace(&self.grammar, &tokens, &parts) } else { Trace::default() },
+                words: hypothesis.words(&tokens),
+            }
+        };
+        let readings = ranked.into_iter().take(k).map(reading).collect();
+        Analysis { tokens: tokens.texts, closing: tokens.closing, unknown: tokens.unknown, readings }
+    }
+}
+
+fn log_probabilities(hypotheses: &[Hypothesis]) -> Vec<f64> {
+    softmax(hypotheses.iter().map(|h| h.score)).into_iter().map(|p| p.max(1e-30).ln()).collect()
+}

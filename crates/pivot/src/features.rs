@@ -1,0 +1,62 @@
+//! Hashed features of sentences and graphs. Saved weights depend on these hashes.
+
+use semtrans_graph::{Graph, Symbol};
+
+/// Stands before the first word of a sentence and after its last.
+pub const BOUNDARY: Symbol = Symbol(u32::MAX);
+
+#[inline]
+pub fn mix(hash: u64, value: u32) -> u64 {
+    let product = (hash ^ u64::from(value)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    product ^ product >> 29
+}
+
+/// A feature of some kind, on some symbols or small numbers.
+#[inline]
+pub fn feature<const N: usize>(kind: u32, values: [u32; N]) -> u64 {
+    values.into_iter().fold(mix(0x243f_6a88_85a3_08d3, kind), mix)
+}
+
+pub fn text_hash(text: &str) -> u64 {
+    text.bytes().fold(0x1319_8a2e_0370_7344, |hash, byte| mix(hash, byte.into()))
+}
+
+/// The sentence's n-grams up to three words, its boundaries included.
+pub fn of_sentence(words: &[Symbol]) -> Vec<u64> {
+    let padded = [&[BOUNDARY], words, &[BOUNDARY]].concat();
+    let grams = (1..=3).flat_map(|order| padded.windows(order));
+    grams.map(|gram| gram.iter().fold(feature(0, []), |hash, word| mix(hash, word.0))).collect()
+}
+
+/// Each edge with those that hang from it: the position of the shared node, and the lower edge.
+pub fn links(graph: &Graph<Symbol>) -> Vec<smallvec::SmallVec<[(u32, usize); 2]>> {
+    let edges = graph.edges();
+    let below = |targets: &[u32]| {
+        let hanging = |(position, &node): (u32, &u32)| {
+            (0..edges.len()).filter(move |&e| edges[e].source() == node).map(move |e| (position, e))
+        };
+        (1..).zip(targets).flat_map(hanging).collect()
+    };
+    edges.iter().map(|edge| below(edge.targets())).collect()
+}
+
+/// The graph's labels, its paths of two and three edges, the pairs that leave one node, and last
+/// the graph as a whole.
+pub fn of_graph(graph: &Graph<Symbol>) -> Vec<u64> {
+    let (edges, links) = (graph.edges(), links(graph));
+    let label = |edge: usize| edges[edge].label.0;
+    let mut features = Vec::with_capacity(edges.len() * 3 + 1);
+    for edge in 0..edges.len() {
+        features.push(feature(1, [label(edge)]));
+        for &(position, child) in &links[edge] {
+            let pair = feature(2, [label(edge), position, label(child)]);
+            features.push(pair);
+            features.extend(links[child].iter().map(|&(at, next)| mix(mix(pair, at), label(next))));
+        }
+        for other in (0..edge).filter(|&other| edges[other].source() == edges[edge].source()) {
+            features.push(feature(3, [label(edge).min(label(other)), label(edge).max(label(other))]));
+        }
+    }
+    features.push(features.iter().fold(0, |sum, &part| sum.wrapping_add(mix(part, 0))));
+    features
+}

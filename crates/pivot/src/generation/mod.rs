@@ -1,0 +1,127 @@
+//! Generation: from a meaning graph to its best sentences.
+//!
+//! The graph parser gives a forest, a search applies the language model, and the best strings are
+//! then ranked by features that need the whole of a sentence.
+
+mod chart;
+mod guidance;
+mod ranking;
+mod realise;
+mod weights;
+
+use std::sync::OnceLock;
+
+use semtrans_chart::GraphParser;
+use semtrans_decode::Search;
+use semtrans_grammar::Grammar;
+use semtrans_graph::Symbol;
+use semtrans_learn::Corpus;
+use semtrans_learn::extract::{RuleTable, START, is_slot_category};
+use semtrans_ngram::{NgramModel, WordId};
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+
+pub use self::chart::Parsed;
+pub use self::ranking::{Job, Source};
+pub use self::weights::{Features, Term, Weights};
+use crate::estimate::Estimate;
+use crate::memory::Memory;
+use crate::recipe::{GenerationRecipe, Recipe};
+
+/// Wordings kept for one production, the most frequent first.
+const MAX_WORDINGS: usize = 24;
+
+/// What is asked of a generator.
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    pub k: usize,
+    /// `None` takes the search that the model was tuned with.
+    pub search: Option<Search>,
+    /// Whether to build traces.
+    pub explain: bool,
+    /// Ends the sentence if the training text had no final marks.
+    pub mark: &'a str,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Generator {
+    pub grammar: Grammar,
+    /// For each rule: its probability given its production, that of the production given its
+    /// nonterminal, the lexical scores both ways, and its count.
+    pub rule_values: Vec<[f32; 5]>,
+    pub lm: NgramModel,
+    pub weights: Weights,
+    recipe: GenerationRecipe,
+    #[serde(skip)]
+    index: OnceLock<Index>,
+}
+
+struct Index {
+    parser: GraphParser,
+    rules: Vec<SmallVec<[u32; 4]>>,
+    /// By word.
+    lm_words: Vec<WordId>,
+}
+
+impl Generator {
+    pub fn train(
+        corpus: &Corpus,
+        table: &RuleTable,
+        examples: &[usize],
+        memory: &Memory,
+        recipe: &Recipe,
+    ) -> Result<Self, semtrans_ngram::TrainError> {
+        let keep = |rule: usize, count: f32| {
+            let production = table.grammar.production_of(rule);
+            // A rule that adds no edge to its one child could apply without end.
+            let is_cyclic = matches!(&production.children[..], [child]
+                if production.labels().next().is_none()
+                    && production.lhs != START
+                    && !is_slot_category(&table.grammar.nonterminals[*child]));
+            !is_cyclic && (table.is_minimal[rule] || count >= recipe.generation.rules.min_count)
+        };
+        let estimate = Estimate::new(table, corpus, examples, recipe.estimator, keep);
+        let Estimate { grammar, counts, .. } = &estimate;
+        let by_production = estimate.totals(|rule| grammar.rules[rule].production as usize);
+        let by_category = estimate.totals(|rule| grammar.production_of(rule).lhs.index());
+        let values = |&rule: &usize| {
+            let words: Vec<Symbol> = grammar.rules[rule].words().collect();
+            let labels: Vec<Symbol> = grammar.production_of(rule).labels().collect();
+            [
+                (counts[rule] / by_production[rule]).ln(),
+                (by_production[rule] / by_category[rule]).ln(),
+                memory.words_given_labels.score(&labels, &words) as f32,
+                memory.labels_given_words.score(&words, &labels) as f32,
+                counts[rule],
+            ]
+        };
+        let most_frequent = grammar.rules_by_production().into_iter().flat_map(|mut rules| {
+            rules.sort_by(|&a, &b| counts[b as usize].total_cmp(&counts[a as usize]));
+            rules.into_iter().take(MAX_WORDINGS).map(|rule| rule as usize)
+        });
+        let kept: Vec<usize> = most_frequent.collect();
+        let sentences = examples.iter().map(|&e| corpus.examples[e].words.iter().map(|&w| &corpus.words[w]));
+        Ok(Self {
+            rule_values: kept.iter().map(values).collect(),
+            grammar: grammar.restricted(kept),
+            lm: NgramModel::train(recipe.generation.lm_order, sentences)?,
+            weights: Weights::initial(&recipe.generation, false),
+            recipe: recipe.generation.clone(),
+            index: OnceLock::new(),
+        })
+    }
+
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index {
+            parser: GraphParser::new(&self.grammar.productions),
+            rules: self.grammar.rules_by_production(),
+            lm_words: self.grammar.words.iter().map(|(_, word)| self.lm.word(word)).collect(),
+        })
+    }
+
+    fn rule_features(&self, rule: usize) -> [f64; Term::OF_A_RULE] {
+        let [wording, production, words_given_edges, edges_given_words, count] = self.rule_values[rule].map(f64::from);
+        let words = self.grammar.rules[rule].words().count() as f64;
+        [wording, production, words_given_edges, edges_given_words, 1.0, 1.0 / (1.0 + count), words]
+    }
+}

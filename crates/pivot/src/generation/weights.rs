@@ -1,0 +1,90 @@
+//! The features of a realisation, and their weights.
+
+use semtrans_decode::Feature;
+use serde::{Deserialize, Serialize};
+
+use crate::recipe::GenerationRecipe;
+
+/// A feature's position in [`Features`]. The features of a rule come first.
+#[derive(Clone, Copy)]
+pub enum Term {
+    Lm = 7,
+    ExampleWords,
+    ExamplePhrases,
+    SourceWords,
+    SourcePhrases,
+    Derivations,
+    Consensus,
+    ExampleBleu,
+    SourceBleu,
+    SourceGivenText,
+    TextGivenSource,
+}
+
+impl Term {
+    pub const OF_A_RULE: usize = 7;
+    /// The search knows the features before this position.
+    pub const IN_SEARCH: usize = Self::Consensus as usize;
+}
+
+/// What must hold for a feature to be used.
+#[derive(Clone, Copy, PartialEq)]
+enum Needs {
+    Nothing,
+    Sums,
+    Reranking,
+    Source,
+}
+
+/// Each with its weight before tuning.
+const TERMS: [(&str, f64, Needs); 18] = [
+    ("wording_given_subgraph", 0.6, Needs::Nothing),
+    ("subgraph", 0.3, Needs::Nothing),
+    ("words_given_edges", 0.1, Needs::Nothing),
+    ("edges_given_words", 0.3, Needs::Nothing),
+    ("rules", -0.2, Needs::Nothing),
+    ("rare_rules", -0.5, Needs::Nothing),
+    ("words", 0.6, Needs::Nothing),
+    ("lm", 0.6, Needs::Nothing),
+    ("example_words", 0.5, Needs::Reranking),
+    ("example_phrases", 0.2, Needs::Reranking),
+    ("source_words", 2.0, Needs::Source),
+    ("source_phrases", 0.5, Needs::Source),
+    ("other_derivations", 1.0, Needs::Sums),
+    ("consensus", 6.0, Needs::Reranking),
+    ("example_bleu", 3.0, Needs::Reranking),
+    ("source_bleu", 6.0, Needs::Source),
+    ("source_given_text", 0.4, Needs::Source),
+    ("text_given_source", 0.2, Needs::Source),
+];
+
+pub type Features = [f64; TERMS.len()];
+
+/// A weight of zero switches its feature off.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Weights {
+    pub search: Features,
+    pub ranking: Features,
+}
+
+impl Weights {
+    pub fn initial(recipe: &GenerationRecipe, has_source: bool) -> Self {
+        let ranking = TERMS.map(|(_, weight, needs)| {
+            let is_on = match needs {
+                Needs::Nothing => true,
+                Needs::Sums => recipe.sum_derivations,
+                Needs::Reranking => recipe.rerank,
+                Needs::Source => has_source,
+            };
+            if is_on { weight } else { 0.0 }
+        });
+        let mut search = ranking;
+        search[Term::IN_SEARCH..].fill(0.0);
+        Self { search, ranking }
+    }
+
+    pub fn named(&self, features: &Features) -> Vec<Feature> {
+        let terms = TERMS.iter().zip(features).zip(self.ranking).filter(|&(_, weight)| weight != 0.0);
+        terms.map(|((&(name, ..), &value), weight)| Feature { name: name.into(), value, weight }).collect()
+    }
+}

@@ -1,0 +1,72 @@
+//! All that was learned of one language.
+
+use semtrans_decode::{DecodeError, Realisation};
+use semtrans_graph::Graph;
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::{Analyser, Analysis};
+use crate::generation::{Generator, Job, Request, Source, Weights};
+use crate::lexicon::{Lexicon, Tokens};
+use crate::memory::Memory;
+
+#[derive(Serialize, Deserialize)]
+pub struct Language {
+    pub(crate) lexicon: Lexicon,
+    pub(crate) memory: Memory,
+    pub(crate) analyser: Analyser,
+    pub(crate) generator: Generator,
+}
+
+impl Language {
+    pub fn read(&self, sentence: &str) -> Tokens {
+        self.lexicon.read(sentence)
+    }
+
+    /// Up to `k` readings of at most 255 tokens. With `explain`, they have traces.
+    pub fn analyse(&self, tokens: Tokens, k: usize, explain: bool) -> Analysis {
+        self.analyser.analyse(tokens, &self.memory, k, explain)
+    }
+
+    /// The search space of generation in OpenFst's text format, and its symbol table.
+    pub fn lattice(&self, graph: &Graph) -> Result<(String, String), DecodeError> {
+        self.with_job(graph, |job| job.lattice()).unwrap_or(Ok(Default::default()))
+    }
+
+    /// Whether any derivation of `graph`, pruned or not, gives the sentence.
+    pub fn can_say(&self, graph: &Graph, sentence: &str) -> bool {
+        let tokens = self.lexicon.split(sentence).tokens;
+        self.with_job(graph, |job| job.can_say(&tokens)).unwrap_or(false)
+    }
+
+    fn with_job<T>(&self, graph: &Graph, work: impl FnOnce(&Job) -> T) -> Option<T> {
+        let parsed = self.generator.parse(&self.lexicon, graph);
+        Job::new(&self.generator, &self.memory, &parsed, &self.generator.weights, None).as_ref().map(work)
+    }
+
+    pub fn generate(&self, graph: &Graph, request: &Request) -> Result<Vec<Realisation>, DecodeError> {
+        self.generate_with(graph, request, &self.generator.weights, None)
+    }
+
+    pub(crate) fn generate_with(
+        &self,
+        graph: &Graph,
+        request: &Request,
+        weights: &Weights,
+        source: Option<Source>,
+    ) -> Result<Vec<Realisation>, DecodeError> {
+        let parsed = self.generator.parse(&self.lexicon, graph);
+        let Some(job) = Job::new(&self.generator, &self.memory, &parsed, weights, source) else { return Ok(Vec::new()) };
+        let mut realisations: Vec<Realisation> = Vec::new();
+        for candidate in job.candidates(request.search, request.k)? {
+            let realisation = job.realise(&candidate, &self.lexicon, request);
+            // Strings that differ only in where their words are split read the same.
+            if !realisation.tokens.is_empty() && realisations.iter().all(|known| known.text != realisation.text) {
+                realisations.push(realisation);
+            }
+            if realisations.len() == request.k {
+                break;
+            }
+        }
+        Ok(realisations)
+    }
+}

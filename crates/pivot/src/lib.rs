@@ -1,0 +1,31 @@
+//! Analysers and generators learned from sentences paired with graphs, and translation through them.
+//!
+//! Internal to semtrans: this API may change in any release. Use the `semtrans` crate.
+
+mod analysis;
+mod bundle;
+mod describe;
+mod estimate;
+mod features;
+mod generation;
+mod language;
+mod lexicon;
+mod memory;
+mod names;
+mod phrasebook;
+mod prepare;
+mod recipe;
+mod show;
+mod train;
+mod translate;
+mod tuning;
+
+pub use analysis::{Analysis, Reading};
+pub use generation::Request;
+pub use language::Language;
+pub use lexicon::Tokens;
+pub use names::Entity;
+pub use prepare::{Text, TrainingText};
+pub use recipe::Recipe;
+pub use train::{TrainError, Trained, train};
+pub use translate::{Bridge, Translation, Translator};

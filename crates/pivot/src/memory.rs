@@ -1,0 +1,83 @@
+//! The training examples of a language, kept to compare new sentences and graphs with.
+
+use std::sync::OnceLock;
+
+use semtrans_graph::Symbol;
+use semtrans_learn::{Corpus, LexicalTable, Regression};
+use semtrans_text::is_punctuation;
+use serde::{Deserialize, Serialize};
+
+use crate::features::{of_graph, of_sentence};
+use crate::phrasebook::Phrasebook;
+
+const RIDGE: f32 = 2.0;
+
+/// Examples keep their numbers, the same in all languages trained together. Those that are held
+/// out are empty.
+#[derive(Serialize, Deserialize)]
+pub struct Memory {
+    /// With placeholders for names.
+    pub sentences: Vec<Vec<Symbol>>,
+    graphs: Vec<Vec<u64>>,
+    is_punctuation: Vec<bool>,
+    pub words_given_labels: LexicalTable,
+    pub labels_given_words: LexicalTable,
+    #[serde(skip)]
+    by_sentence: OnceLock<Regression>,
+    #[serde(skip)]
+    by_graph: OnceLock<Regression>,
+    #[serde(skip)]
+    phrasebook: OnceLock<Phrasebook>,
+}
+
+impl Memory {
+    pub fn new(corpus: &Corpus, examples: &[usize]) -> Self {
+        let count = corpus.examples.len();
+        let (mut sentences, mut graphs, mut labels) = (vec![vec![]; count], vec![vec![]; count], vec![vec![]; count]);
+        for &index in examples {
+            let example = &corpus.examples[index];
+            sentences[index].clone_from(&example.words);
+            labels[index] = example.graph.edges().iter().map(|edge| edge.label).collect();
+            graphs[index] = of_graph(&example.graph);
+            graphs[index].sort_unstable();
+            graphs[index].dedup();
+        }
+        let pairs = labels.iter().zip(&sentences).map(|(labels, words)| (&labels[..], &words[..]));
+        Self {
+            words_given_labels: LexicalTable::train(pairs.clone()),
+            labels_given_words: LexicalTable::train(pairs.map(|(labels, words)| (words, labels))),
+            is_punctuation: corpus.words.iter().map(|(_, word)| is_punctuation(word)).collect(),
+            sentences,
+            graphs,
+            by_sentence: OnceLock::new(),
+            by_graph: OnceLock::new(),
+            phrasebook: OnceLock::new(),
+        }
+    }
+
+    /// A sentence as analysis sees it.
+    pub fn unpunctuated(&self, example: usize) -> Vec<Symbol> {
+        let is_word = |word: &Symbol| self.is_punctuation.get(word.index()) != Some(&true);
+        self.sentences[example].iter().copied().filter(is_word).collect()
+    }
+
+    pub fn graph_features(&self, example: usize) -> &[u64] {
+        self.graphs.get(example).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn by_sentence(&self) -> &Regression {
+        let features = |example: usize| match self.sentences[example].is_empty() {
+            true => Vec::new(),
+            false => of_sentence(&self.unpunctuated(example)),
+        };
+        self.by_sentence.get_or_init(|| Regression::new((0..self.sentences.len()).map(features), RIDGE))
+    }
+
+    pub fn by_graph(&self) -> &Regression {
+        self.by_graph.get_or_init(|| Regression::new(self.graphs.iter().cloned(), RIDGE))
+    }
+
+    pub fn phrasebook(&self) -> &Phrasebook {
+        self.phrasebook.get_or_init(|| Phrasebook::new(&self.sentences))
+    }
+}

@@ -1,0 +1,112 @@
+//! Translation over several readings of the source.
+
+use semtrans_decode::{DecodeError, Feature, Realisation};
+use semtrans_graph::Symbol;
+use semtrans_learn::LexicalTable;
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::{Analysis, Reading};
+use crate::features::of_sentence;
+use crate::generation::{Request, Source, Weights};
+use crate::language::Language;
+use crate::memory::Memory;
+
+/// A reading this likely, as a share of the best, adds its confidence to a wording that they share.
+const RIVAL: f64 = 0.25;
+/// Heavy, so that a likelier meaning counts for more than a smoother wording.
+const MEANING_WEIGHT: f64 = 3.0;
+
+/// What two languages that were trained on parallel text know of each other, in one direction.
+/// It only chooses among the realisations of the graph.
+#[derive(Serialize, Deserialize)]
+pub struct Bridge {
+    text_given_source: LexicalTable,
+    source_given_text: LexicalTable,
+    pub(crate) weights: Weights,
+}
+
+impl Bridge {
+    pub(crate) fn new(source: &Memory, target: &Memory, weights: Weights) -> Self {
+        let sources: Vec<Vec<Symbol>> = (0..source.sentences.len()).map(|e| source.unpunctuated(e)).collect();
+        let pairs = sources.iter().zip(&target.sentences).map(|(source, text)| (&source[..], &text[..]));
+        let pairs = pairs.filter(|(source, text)| !source.is_empty() && !text.is_empty());
+        Self {
+            text_given_source: LexicalTable::train(pairs.clone()),
+            source_given_text: LexicalTable::train(pairs.map(|(source, text)| (text, source))),
+            weights,
+        }
+    }
+
+    pub(crate) fn source<'a>(&'a self, words: &'a [Symbol], examples: &'a [(usize, f32)]) -> Source<'a> {
+        Source { words, examples, text_given_source: &self.text_given_source, source_given_text: &self.source_given_text }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Translation {
+    /// The position of its reading in the analysis.
+    pub reading: usize,
+    pub realisation: Realisation,
+}
+
+/// Translates one analysed sentence.
+pub struct Translator<'a> {
+    analysis: &'a Analysis,
+    bridge: Option<&'a Bridge>,
+    /// The training examples that explain the source sentence.
+    examples: Vec<(usize, f32)>,
+}
+
+impl<'a> Translator<'a> {
+    pub fn new(analysis: &'a Analysis, source: &Language, bridge: Option<&'a Bridge>) -> Self {
+        let best = analysis.readings.first().filter(|_| bridge.is_some());
+        let examples = best.map(|best| source.memory.by_sentence().explain(&of_sentence(&best.words)));
+        Self { analysis, bridge, examples: examples.unwrap_or_default() }
+    }
+
+    /// The realisations of one reading, chosen with the source's wording if there is a bridge.
+    pub fn realise(&self, reading: &Reading, target: &Language, request: &Request) -> Result<Vec<Realisation>, DecodeError> {
+        let weights = self.bridge.map_or(&target.generator.weights, |bridge| &bridge.weights);
+        let source = self.bridge.map(|bridge| bridge.source(&reading.words, &self.examples));
+        target.generate_with(&reading.graph, request, weights, source)
+    }
+
+    /// The realisations of the readings, best first. A text appears once for each reading that
+    /// has it. Without `all`, readings that cannot give the best text are left out.
+    pub fn translate<E>(
+        &self,
+        all: bool,
+        realise: impl Fn(&Reading) -> Result<Vec<Realisation>, E>,
+    ) -> Result<Vec<Translation>, E> {
+        let readings = &self.analysis.readings;
+        let is_rival = |reading: usize| readings[reading].confidence >= RIVAL * readings[0].confidence;
+        let mut lists: Vec<Vec<Realisation>> = Vec::new();
+        for (index, reading) in readings.iter().enumerate() {
+            let is_needed = all || is_rival(index) || lists.iter().all(Vec::is_empty);
+            lists.push(if is_needed { realise(reading)? } else { Vec::new() });
+        }
+
+        let first_text = |reading: usize| lists[reading].first().map(|first| &first.text);
+        let support = |reading: usize| -> f64 {
+            let agrees = |&other: &usize| is_rival(other) && first_text(other) == first_text(reading);
+            (reading + 1..readings.len()).filter(agrees).map(|other| readings[other].confidence).sum()
+        };
+        let supports: Vec<f64> = (0..readings.len()).map(support).collect();
+        let mut translations = Vec::new();
+        for (reading, list) in lists.into_iter().enumerate() {
+            let best = list.first().map_or(0.0, Realisation::score);
+            let own = readings[reading].confidence.min(readings[0].confidence);
+            for (rank, mut realisation) in list.into_iter().enumerate() {
+                let confidence = own + if rank == 0 { supports[reading] } else { 0.0 };
+                realisation.features.extend([
+                    // Scores for different graphs compare only once each counts from its own best.
+                    Feature { name: "best_wording".into(), value: best, weight: -1.0 },
+                    Feature { name: "meaning".into(), value: confidence.max(f64::MIN_POSITIVE).ln(), weight: MEANING_WEIGHT },
+                ]);
+                translations.push(Translation { reading, realisation });
+            }
+        }
+        translations.sort_by(|a, b| b.realisation.score().total_cmp(&a.realisation.score()));
+        Ok(translations)
+    }
+}
