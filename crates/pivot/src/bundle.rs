@@ -26,13 +26,19 @@ pub fn bundle(graph: &Graph) -> Bundled {
     let mut bundled = Bundled { graph: Graph::with_nodes(graph.node_count()), parts: Vec::new() };
     bundled.graph.set_externals(graph.externals().iter().copied());
     for node in graph.nodes() {
-        let mut own: SmallVec<[usize; 4]> = incidence[node as usize].iter().map(|&e| e as usize).collect();
+        let mut own: SmallVec<[usize; 4]> =
+            incidence[node as usize].iter().map(|&e| e as usize).collect();
         own.retain(|edge| edges[*edge].source() == node);
         own.sort_by_key(|&edge| &edges[edge].label);
         let joined = joinable(graph, &own);
-        let alone = own.iter().filter(|edge| !joined.contains(edge)).map(|&edge| SmallVec::from_slice(&[edge]));
-        for parts in std::iter::once(joined.clone()).filter(|parts| !parts.is_empty()).chain(alone) {
-            let labels: SmallVec<[&str; 4]> = parts.iter().map(|&edge| edges[edge].label.as_str()).collect();
+        let alone = own
+            .iter()
+            .filter(|edge| !joined.contains(edge))
+            .map(|&edge| SmallVec::from_slice(&[edge]));
+        for parts in std::iter::once(joined.clone()).filter(|parts| !parts.is_empty()).chain(alone)
+        {
+            let labels: SmallVec<[&str; 4]> =
+                parts.iter().map(|&edge| edges[edge].label.as_str()).collect();
             let targets = parts.iter().flat_map(|&edge| edges[edge].targets());
             bundled.graph.add_edge(labels.join("\t"), [node].iter().chain(targets).copied());
             bundled.parts.push(parts);
@@ -44,15 +50,21 @@ pub fn bundle(graph: &Graph) -> Bundled {
 /// Of a node's own edges: its concept, its numbered roles and its name.
 fn joinable(graph: &Graph, own: &[usize]) -> SmallVec<[usize; 4]> {
     let having = |test: &dyn Fn(&str, &Nodes) -> bool| -> SmallVec<[usize; 4]> {
-        own.iter().copied().filter(|&e| test(&graph.edges()[e].label, &graph.edges()[e].nodes)).collect()
+        own.iter()
+            .copied()
+            .filter(|&e| test(&graph.edges()[e].label, &graph.edges()[e].nodes))
+            .collect()
     };
     let mut joined = having(&|label, nodes| is_concept(label, nodes.len()));
     if joined.len() != 1 {
         return SmallVec::new();
     }
-    let roles = having(&|label, nodes| nodes.len() == 2 && label.ends_with(|c: char| c.is_ascii_digit()));
+    let roles =
+        having(&|label, nodes| nodes.len() == 2 && label.ends_with(|c: char| c.is_ascii_digit()));
     joined.extend(roles.iter().copied().filter(|_| roles.len() <= MAX_ROLES));
-    joined.extend(having(&|label, nodes| nodes.len() == 1 && label.starts_with(":name ")).first().copied());
+    joined.extend(
+        having(&|label, nodes| nodes.len() == 1 && label.starts_with(":name ")).first().copied(),
+    );
     joined
 }
 
@@ -74,7 +86,11 @@ pub fn add_unbundled(graph: &mut Graph, label: &str, nodes: &[u32]) -> std::ops:
 
 /// Splits a label on one node into all before its value, and the value. A bare concept is all value.
 pub fn split_value(label: &str) -> (&str, &str) {
-    let last = if label.starts_with(':') { label } else { label.split_once(SEPARATOR).map_or(label, |s| s.1) };
+    let last = if label.starts_with(':') {
+        label
+    } else {
+        label.split_once(SEPARATOR).map_or(label, |s| s.1)
+    };
     let value = split_attribute(last).map_or(label, |(_, value)| value);
     label.split_at(label.len() - value.len())
 }
@@ -93,7 +109,16 @@ mod tests {
     #[test]
     fn unbundling_restores_any_graph() {
         let mut random = fastrand::Rng::with_seed(1);
-        let labels = [("river", 1), ("x", 1), (":name \"a\tb\"", 1), (":n 1", 1), ("ARG1", 2), ("ARG2", 2), ("mod", 2), ("h1", 3)];
+        let labels = [
+            ("river", 1),
+            ("x", 1),
+            (":name \"a\tb\"", 1),
+            (":n 1", 1),
+            ("ARG1", 2),
+            ("ARG2", 2),
+            ("mod", 2),
+            ("h1", 3),
+        ];
         for _ in 0..3000 {
             let mut graph: Graph = Graph::with_nodes(3);
             for _ in 0..random.usize(..9) {

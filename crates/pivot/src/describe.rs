@@ -38,14 +38,19 @@ impl Language {
     pub fn rules_for(&self, query: &str) -> Vec<String> {
         let query = query.to_lowercase();
         let entities = self.lexicon.names.entities().iter();
-        let names = entities.filter(|e| e.phrase.to_lowercase() == query || e.name.to_lowercase() == query);
-        let mut lines: Vec<String> = names.map(|e| format!("name        {} ||| <{}> {}", e.phrase, e.kind, e.name)).collect();
-        let generation_counts: Vec<f32> = self.generator.rule_values.iter().map(|values| values[4]).collect();
+        let names =
+            entities.filter(|e| e.phrase.to_lowercase() == query || e.name.to_lowercase() == query);
+        let mut lines: Vec<String> = names
+            .map(|e| format!("name        {} ||| <{}> {}", e.phrase, e.kind, e.name))
+            .collect();
+        let generation_counts: Vec<f32> =
+            self.generator.rule_values.iter().map(|values| values[4]).collect();
         for (role, grammar, counts) in [
             ("analysis", &self.analyser.grammar, &self.analyser.counts),
             ("generation", &self.generator.grammar, &generation_counts),
         ] {
-            let mut rules: Vec<usize> = (0..counts.len()).filter(|&rule| holds(grammar, rule, &query)).collect();
+            let mut rules: Vec<usize> =
+                (0..counts.len()).filter(|&rule| holds(grammar, rule, &query)).collect();
             rules.sort_by(|&a, &b| counts[b].total_cmp(&counts[a]));
             lines.extend(rules.into_iter().map(|rule| {
                 let Trace { category, meaning, wording, .. } = show::step(grammar, rule);
@@ -57,6 +62,9 @@ impl Language {
 }
 
 fn holds(grammar: &Grammar, rule: usize, query: &str) -> bool {
-    let is_named = |label| readable(&grammar.labels[label]).split(' ').any(|part| part.to_lowercase() == query);
-    grammar.rules[rule].words().any(|word| grammar.words[word] == query) || grammar.production_of(rule).labels().any(is_named)
+    let is_named = |label| {
+        readable(&grammar.labels[label]).split(' ').any(|part| part.to_lowercase() == query)
+    };
+    grammar.rules[rule].words().any(|word| grammar.words[word] == query)
+        || grammar.production_of(rule).labels().any(is_named)
 }

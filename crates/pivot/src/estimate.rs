@@ -24,7 +24,8 @@ impl Estimate {
         keep: impl Fn(usize, f32) -> bool,
     ) -> Self {
         let counts = table.counts(examples);
-        let origins: Vec<usize> = (0..counts.len()).filter(|&r| counts[r] > 0.0 && keep(r, counts[r])).collect();
+        let origins: Vec<usize> =
+            (0..counts.len()).filter(|&r| counts[r] > 0.0 && keep(r, counts[r])).collect();
         let grammar = table.grammar.restricted(origins.iter().copied());
         let counts = match estimator {
             Estimator::Counts => origins.iter().map(|&rule| counts[rule]).collect(),

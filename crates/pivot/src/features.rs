@@ -54,7 +54,8 @@ pub fn of_graph(graph: &Graph<Symbol>) -> Vec<u64> {
             features.extend(links[child].iter().map(|&(at, next)| mix(mix(pair, at), label(next))));
         }
         for other in (0..edge).filter(|&other| edges[other].source() == edges[edge].source()) {
-            features.push(feature(3, [label(edge).min(label(other)), label(edge).max(label(other))]));
+            features
+                .push(feature(3, [label(edge).min(label(other)), label(edge).max(label(other))]));
         }
     }
     features.push(features.iter().fold(0, |sum, &part| sum.wrapping_add(mix(part, 0))));

@@ -40,10 +40,16 @@ impl Language {
 
     fn with_job<T>(&self, graph: &Graph, work: impl FnOnce(&Job) -> T) -> Option<T> {
         let parsed = self.generator.parse(&self.lexicon, graph);
-        Job::new(&self.generator, &self.memory, &parsed, &self.generator.weights, None).as_ref().map(work)
+        Job::new(&self.generator, &self.memory, &parsed, &self.generator.weights, None)
+            .as_ref()
+            .map(work)
     }
 
-    pub fn generate(&self, graph: &Graph, request: &Request) -> Result<Vec<Realisation>, DecodeError> {
+    pub fn generate(
+        &self,
+        graph: &Graph,
+        request: &Request,
+    ) -> Result<Vec<Realisation>, DecodeError> {
         self.generate_with(graph, request, &self.generator.weights, None)
     }
 
@@ -55,12 +61,16 @@ impl Language {
         source: Option<Source>,
     ) -> Result<Vec<Realisation>, DecodeError> {
         let parsed = self.generator.parse(&self.lexicon, graph);
-        let Some(job) = Job::new(&self.generator, &self.memory, &parsed, weights, source) else { return Ok(Vec::new()) };
+        let Some(job) = Job::new(&self.generator, &self.memory, &parsed, weights, source) else {
+            return Ok(Vec::new());
+        };
         let mut realisations: Vec<Realisation> = Vec::new();
         for candidate in job.candidates(request.search, request.k)? {
             let realisation = job.realise(&candidate, &self.lexicon, request);
             // Strings that differ only in where their words are split read the same.
-            if !realisation.tokens.is_empty() && realisations.iter().all(|known| known.text != realisation.text) {
+            if !realisation.tokens.is_empty()
+                && realisations.iter().all(|known| known.text != realisation.text)
+            {
                 realisations.push(realisation);
             }
             if realisations.len() == request.k {

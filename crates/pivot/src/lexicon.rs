@@ -40,7 +40,9 @@ impl Lexicon {
     pub fn split(&self, text: &str) -> Sentence {
         let sentence = Sentence::new(text);
         let lower = sentence.tokens.iter().map(|token| token.to_lowercase());
-        let words = lower.flat_map(|token| Vec::from_iter(self.segmenter.split(&token).into_iter().map(String::from)));
+        let words = lower.flat_map(|token| {
+            Vec::from_iter(self.segmenter.split(&token).into_iter().map(String::from))
+        });
         Sentence { tokens: words.collect(), ..sentence }
     }
 
@@ -50,9 +52,11 @@ impl Lexicon {
     }
 
     pub fn look_up<'a>(&self, tokens: impl IntoIterator<Item = &'a str>) -> Tokens {
-        let texts: Vec<String> = tokens.into_iter().filter(|t| !is_punctuation(t)).map(Into::into).collect();
+        let texts: Vec<String> =
+            tokens.into_iter().filter(|t| !is_punctuation(t)).map(Into::into).collect();
         let mut tokens = self.with_arcs(&texts);
-        let unknown: Vec<usize> = (0..texts.len()).filter(|&at| tokens.context[at] == UNKNOWN).collect();
+        let unknown: Vec<usize> =
+            (0..texts.len()).filter(|&at| tokens.context[at] == UNKNOWN).collect();
         if !unknown.is_empty() {
             let mut guessed = texts.clone();
             for &at in &unknown {
@@ -64,7 +68,8 @@ impl Lexicon {
     }
 
     fn with_arcs(&self, texts: &[String]) -> Tokens {
-        let context: Vec<Symbol> = texts.iter().map(|text| self.words.get(text).unwrap_or(UNKNOWN)).collect();
+        let context: Vec<Symbol> =
+            texts.iter().map(|text| self.words.get(text).unwrap_or(UNKNOWN)).collect();
         let mut tokens = Tokens::default();
         for (start, &word) in context.iter().enumerate().filter(|(_, word)| **word != UNKNOWN) {
             tokens.arcs.push(Arc { start, end: start + 1, word });
@@ -75,7 +80,11 @@ impl Lexicon {
         mentions.sort_by_key(|mention| (mention.tokens.len(), mention.slot));
         for mention in mentions {
             if let Some((_, word)) = self.names.slots[mention.slot].placeholders {
-                tokens.arcs.push(Arc { start: mention.tokens.start, end: mention.tokens.end, word });
+                tokens.arcs.push(Arc {
+                    start: mention.tokens.start,
+                    end: mention.tokens.end,
+                    word,
+                });
                 tokens.names.push(Some(mention.label));
                 tokens.context[mention.tokens].fill(word);
             }
@@ -86,7 +95,8 @@ impl Lexicon {
     /// The known word that an unknown one is most likely an inflection or a misspelling of.
     fn nearest(&self, token: &str) -> Option<&str> {
         let length = token.chars().count();
-        if !(4..=40).contains(&length) || token.contains(|c: char| is_unspaced(c) || c.is_numeric()) {
+        if !(4..=40).contains(&length) || token.contains(|c: char| is_unspaced(c) || c.is_numeric())
+        {
             return None;
         }
         let initial = token.chars().next();
@@ -96,7 +106,11 @@ impl Lexicon {
             let longer = word.chars().count().max(length);
             let distance = strsim::osa_distance(word, token);
             let is_inflection = shared >= 4 && shared * 8 >= longer * 5;
-            (is_inflection || distance * 7 <= longer + 1).then_some((distance, std::cmp::Reverse(count), word))
+            (is_inflection || distance * 7 <= longer + 1).then_some((
+                distance,
+                std::cmp::Reverse(count),
+                word,
+            ))
         });
         near.min().map(|(.., word)| word)
     }
@@ -105,9 +119,15 @@ impl Lexicon {
 impl Tokens {
     /// The words, with each of these arcs as one placeholder.
     pub fn with_names(&self, name_arcs: &[u32]) -> Vec<Symbol> {
-        let word_at = |at: usize| match name_arcs.iter().map(|&a| self.arcs[a as usize]).find(|a| (a.start..a.end).contains(&at)) {
+        let word_at = |at: usize| match name_arcs
+            .iter()
+            .map(|&a| self.arcs[a as usize])
+            .find(|a| (a.start..a.end).contains(&at))
+        {
             Some(name) => (name.start == at).then_some(name.word),
-            None => Some(self.arcs.iter().find(|arc| arc.start == at).map_or(UNKNOWN, |arc| arc.word)),
+            None => {
+                Some(self.arcs.iter().find(|arc| arc.start == at).map_or(UNKNOWN, |arc| arc.word))
+            }
         };
         (0..self.context.len()).filter_map(word_at).collect()
     }

@@ -33,7 +33,8 @@ pub struct Memory {
 impl Memory {
     pub fn new(corpus: &Corpus, examples: &[usize]) -> Self {
         let count = corpus.examples.len();
-        let (mut sentences, mut graphs, mut labels) = (vec![vec![]; count], vec![vec![]; count], vec![vec![]; count]);
+        let (mut sentences, mut graphs, mut labels) =
+            (vec![vec![]; count], vec![vec![]; count], vec![vec![]; count]);
         for &index in examples {
             let example = &corpus.examples[index];
             sentences[index].clone_from(&example.words);
@@ -70,7 +71,8 @@ impl Memory {
             true => Vec::new(),
             false => of_sentence(&self.unpunctuated(example)),
         };
-        self.by_sentence.get_or_init(|| Regression::new((0..self.sentences.len()).map(features), RIDGE))
+        self.by_sentence
+            .get_or_init(|| Regression::new((0..self.sentences.len()).map(features), RIDGE))
     }
 
     pub fn by_graph(&self) -> &Regression {

@@ -27,12 +27,18 @@ pub struct Expectation {
 
 impl Phrasebook {
     pub fn new(sentences: &[Vec<Symbol>]) -> Self {
-        let mut book = Self { longer: FxHashMap::default(), grams: vec![(0, 0)], examples: Vec::new() };
+        let mut book =
+            Self { longer: FxHashMap::default(), grams: vec![(0, 0)], examples: Vec::new() };
         for words in sentences {
             let mut own = Vec::new();
             // The n-grams that end at the last word, by length.
             let mut ending = [Some(0), None, None, None, None];
-            for &word in [&BOUNDARY].into_iter().chain(words).chain([&BOUNDARY]).filter(|_| !words.is_empty()) {
+            for &word in [&BOUNDARY]
+                .into_iter()
+                .chain(words)
+                .chain([&BOUNDARY])
+                .filter(|_| !words.is_empty())
+            {
                 let (before, mut shorter) = (ending, 0);
                 for (length, context) in (1..=ORDER).zip(before.into_iter().flatten()) {
                     shorter = *book.longer.entry((context, word)).or_insert_with(|| {
@@ -73,7 +79,9 @@ impl Phrasebook {
     #[inline]
     pub fn endings(&self, gram: Gram) -> impl Iterator<Item = (usize, usize)> {
         let chain = std::iter::successors(Some(gram), |&gram| Some(self.grams[gram as usize].1));
-        chain.take_while(|&gram| gram != 0).map(|gram| (gram as usize, self.grams[gram as usize].0.into()))
+        chain
+            .take_while(|&gram| gram != 0)
+            .map(|gram| (gram as usize, self.grams[gram as usize].0.into()))
     }
 
     /// The distinct n-grams of a sentence that the book has, with their lengths.
@@ -93,7 +101,9 @@ impl Phrasebook {
     /// What a weighted sum of examples predicts.
     pub fn expect(&self, weights: &[(usize, f32)]) -> Expectation {
         let mut expectation = Expectation { chances: vec![0.0; self.grams.len()], length: 0.0 };
-        for ((grams, length), weight) in weights.iter().filter_map(|&(e, w)| Some((self.examples.get(e)?, w))) {
+        for ((grams, length), weight) in
+            weights.iter().filter_map(|&(e, w)| Some((self.examples.get(e)?, w)))
+        {
             grams.iter().for_each(|&gram| expectation.chances[gram as usize] += weight);
             expectation.length += *length as f64 * f64::from(weight);
         }

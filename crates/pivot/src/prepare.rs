@@ -34,10 +34,12 @@ pub struct Prepared {
 }
 
 pub fn prepare(data: &TrainingText, graphs: &[Bundled]) -> Prepared {
-    let sentences: Vec<Sentence> = data.texts.iter().map(|text| Sentence::new(&text.sentence)).collect();
+    let sentences: Vec<Sentence> =
+        data.texts.iter().map(|text| Sentence::new(&text.sentence)).collect();
     let mut lexicon = Lexicon { style: Style::learn(&sentences), ..Lexicon::default() };
     let mut names = Names::listing(&data.entities);
-    let lower = |sentence: &Sentence| sentence.tokens.iter().map(|token| token.to_lowercase()).collect();
+    let lower =
+        |sentence: &Sentence| sentence.tokens.iter().map(|token| token.to_lowercase()).collect();
     let mut tokens: Vec<Vec<String>> = sentences.iter().map(lower).collect();
     for (tokens, bundled) in tokens.iter_mut().zip(graphs) {
         // Half a pair teaches nothing, but keeps its place so that languages stay parallel.
@@ -47,10 +49,15 @@ pub fn prepare(data: &TrainingText, graphs: &[Bundled]) -> Prepared {
     induce_words(&mut tokens, |token| names.is_phrase(token));
 
     let mut corpus = Corpus::default();
-    let pairs: Vec<_> = tokens.iter().zip(graphs).map(|(tokens, b)| (&tokens[..], &b.graph)).collect();
+    let pairs: Vec<_> =
+        tokens.iter().zip(graphs).map(|(tokens, b)| (&tokens[..], &b.graph)).collect();
     names.learn(&pairs, &mut corpus.labels, &mut corpus.words);
     for ((text, tokens), bundled) in data.texts.iter().zip(&tokens).zip(graphs) {
-        let example = if tokens.is_empty() { Example::default() } else { example(&mut corpus, &names, text, tokens, bundled) };
+        let example = if tokens.is_empty() {
+            Example::default()
+        } else {
+            example(&mut corpus, &names, text, tokens, bundled)
+        };
         corpus.examples.push(example);
     }
     for (phrase, slot, name) in names.phrases() {
@@ -64,13 +71,21 @@ pub fn prepare(data: &TrainingText, graphs: &[Bundled]) -> Prepared {
 
     corpus.is_concept = vec![false; corpus.labels.len()];
     for edge in corpus.examples.iter().flat_map(|example| example.graph.edges()) {
-        corpus.is_concept[edge.label.index()] |= is_concept(&corpus.labels[edge.label], edge.nodes.len());
+        corpus.is_concept[edge.label.index()] |=
+            is_concept(&corpus.labels[edge.label], edge.nodes.len());
     }
-    (lexicon.words, lexicon.labels, lexicon.names) = (corpus.words.clone(), corpus.labels.clone(), names);
+    (lexicon.words, lexicon.labels, lexicon.names) =
+        (corpus.words.clone(), corpus.labels.clone(), names);
     Prepared { lexicon, corpus, tokens }
 }
 
-fn example(corpus: &mut Corpus, names: &Names, text: &Text, tokens: &[String], bundled: &Bundled) -> Example {
+fn example(
+    corpus: &mut Corpus,
+    names: &Names,
+    text: &Text,
+    tokens: &[String],
+    bundled: &Bundled,
+) -> Example {
     let links = names.link(tokens, &bundled.graph);
     let mut example = Example::default();
     // For each word, the first token that it stands for.
@@ -82,9 +97,15 @@ fn example(corpus: &mut Corpus, names: &Names, text: &Text, tokens: &[String], b
             if placeholders.is_some() && at > mention.tokens.start {
                 continue;
             }
-            example.names.push(NameLink { word: firsts.len(), edge: *edge, is_slot: placeholders.is_some() });
+            example.names.push(NameLink {
+                word: firsts.len(),
+                edge: *edge,
+                is_slot: placeholders.is_some(),
+            });
         }
-        example.words.push(placeholders.map_or_else(|| corpus.words.intern(token), |(_, word)| word));
+        example
+            .words
+            .push(placeholders.map_or_else(|| corpus.words.intern(token), |(_, word)| word));
         firsts.push(at);
     }
 
@@ -103,7 +124,8 @@ fn example(corpus: &mut Corpus, names: &Names, text: &Text, tokens: &[String], b
 fn origins(sentence: &str, tokens: &[String], firsts: &[usize]) -> Vec<usize> {
     let letters = |text: &str| text.to_lowercase().chars().filter(|c| c.is_alphanumeric()).count();
     let chunks = sentence.split_whitespace().enumerate();
-    let by_letter: Vec<usize> = chunks.flat_map(|(index, chunk)| vec![index; letters(chunk)]).collect();
+    let by_letter: Vec<usize> =
+        chunks.flat_map(|(index, chunk)| vec![index; letters(chunk)]).collect();
     let origin = |&first: &usize| {
         let before: usize = tokens[..first].iter().map(|token| letters(token)).sum();
         by_letter.get(before).or(by_letter.last()).copied().unwrap_or(0)
@@ -125,8 +147,12 @@ fn annotate(example: &mut Example, text: &Text, origins: &[usize], bundled: &Bun
 fn regrown(tree: &Tree, origins: &[usize], next_leaf: &mut usize) -> Vec<Tree> {
     if tree.is_leaf() {
         *next_leaf += 1;
-        return vec![tree.clone(); origins.iter().filter(|&&origin| origin + 1 == *next_leaf).count()];
+        return vec![
+            tree.clone();
+            origins.iter().filter(|&&origin| origin + 1 == *next_leaf).count()
+        ];
     }
-    let children: Vec<Tree> = tree.children.iter().flat_map(|child| regrown(child, origins, next_leaf)).collect();
+    let children: Vec<Tree> =
+        tree.children.iter().flat_map(|child| regrown(child, origins, next_leaf)).collect();
     Vec::from_iter((!children.is_empty()).then(|| Tree::new(tree.label.clone(), children)))
 }

@@ -108,12 +108,17 @@ impl Recipe {
             ("generation.tuning_rounds", generation.tuning_rounds, 0..=100),
         ];
         for rules in [&analysis.rules, &generation.rules] {
-            settings.extend([("max_rank", rules.max_rank, 1..=6), ("max_holes", rules.max_holes, 0..=6)]);
+            settings.extend([
+                ("max_rank", rules.max_rank, 1..=6),
+                ("max_holes", rules.max_holes, 0..=6),
+            ]);
         }
         match settings.into_iter().find(|(_, value, range)| !range.contains(value)) {
-            Some((name, value, range)) => {
-                Err(format!("{name} is {value}, but must be from {} to {}", range.start(), range.end()))
-            }
+            Some((name, value, range)) => Err(format!(
+                "{name} is {value}, but must be from {} to {}",
+                range.start(),
+                range.end()
+            )),
             None => Ok(()),
         }
     }

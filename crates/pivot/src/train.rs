@@ -59,9 +59,16 @@ struct HeldOut {
 }
 
 impl HeldOut {
-    fn new(example: usize, analyser: &Analyser, memory: &Memory, tokens: &Tokens, gold: &Graph) -> Self {
+    fn new(
+        example: usize,
+        analyser: &Analyser,
+        memory: &Memory,
+        tokens: &Tokens,
+        gold: &Graph,
+    ) -> Self {
         let hypotheses = analyser.hypotheses(tokens, memory, 1);
-        let readings: Vec<_> = hypotheses.iter().map(|h| (h.graph(analyser, tokens), h.words(tokens))).collect();
+        let readings: Vec<_> =
+            hypotheses.iter().map(|h| (h.graph(analyser, tokens), h.words(tokens))).collect();
         let right = readings.iter().position(|(graph, _)| graph.is_isomorphic(gold));
         Self { example, evidence: hypotheses.iter().map(|h| h.evidence).collect(), readings, right }
     }
@@ -80,25 +87,44 @@ struct Learned {
 }
 
 /// `texts` run parallel to `graphs`. An empty sentence or graph leaves its example out.
-pub fn train(graphs: &[Graph], texts: &[TrainingText], recipe: &Recipe) -> Result<Trained, TrainError> {
+pub fn train(
+    graphs: &[Graph],
+    texts: &[TrainingText],
+    recipe: &Recipe,
+) -> Result<Trained, TrainError> {
     let bundled: Vec<Bundled> = graphs.iter().map(bundle).collect();
     let learn = |text| learn_language(graphs, &bundled, text, recipe);
     let learned: Vec<Learned> = texts.par_iter().map(learn).collect::<Result<_, _>>()?;
-    let directions = (0..texts.len()).flat_map(|source| (0..texts.len()).map(move |target| (source, target)));
-    let directions: Vec<_> = directions.filter(|(source, target)| source != target && recipe.generation.rerank).collect();
+    let directions =
+        (0..texts.len()).flat_map(|source| (0..texts.len()).map(move |target| (source, target)));
+    let directions: Vec<_> = directions
+        .filter(|(source, target)| source != target && recipe.generation.rerank)
+        .collect();
     let bridge = |(source, target): (usize, usize)| {
         let (bridge, bleu) = learn_bridge(&learned[source], &learned[target], recipe)?;
-        info!("{} to {}: tuned translation to {bleu:.1} BLEU on held-out folds", texts[source].code, texts[target].code);
+        info!(
+            "{} to {}: tuned translation to {bleu:.1} BLEU on held-out folds",
+            texts[source].code, texts[target].code
+        );
         Ok(((source, target), bridge))
     };
     let bridges = directions.into_par_iter().map(bridge).collect::<Result<_, TrainError>>()?;
-    Ok(Trained { languages: learned.into_iter().map(|learned| learned.language).collect(), bridges })
+    Ok(Trained {
+        languages: learned.into_iter().map(|learned| learned.language).collect(),
+        bridges,
+    })
 }
 
-fn learn_language(graphs: &[Graph], bundled: &[Bundled], text: &TrainingText, recipe: &Recipe) -> Result<Learned, TrainError> {
+fn learn_language(
+    graphs: &[Graph],
+    bundled: &[Bundled],
+    text: &TrainingText,
+    recipe: &Recipe,
+) -> Result<Learned, TrainError> {
     let code = &text.code;
     let Prepared { lexicon, corpus, tokens } = prepare(text, bundled);
-    let examples: Vec<usize> = (0..tokens.len()).filter(|&example| !tokens[example].is_empty()).collect();
+    let examples: Vec<usize> =
+        (0..tokens.len()).filter(|&example| !tokens[example].is_empty()).collect();
     if examples.is_empty() {
         return Err(TrainError::NoExamples(code.clone()));
     }
@@ -106,36 +132,54 @@ fn learn_language(graphs: &[Graph], bundled: &[Bundled], text: &TrainingText, re
     let lacking = |missing| TrainError::Annotation(code.clone(), missing);
     let alignments = recipe.aligner.align(&corpus, recipe.seed).map_err(lacking)?;
     let anchors = Anchors::new(&corpus, &alignments);
-    let analysis_links = if recipe.analysis.rules.unaligned_words { &alignments } else { &anchors.alignments };
+    let analysis_links =
+        if recipe.analysis.rules.unaligned_words { &alignments } else { &anchors.alignments };
     let (analysis, generation) = rayon::join(
         || RuleTable::extract(&corpus, analysis_links, recipe.extractor, &recipe.analysis.rules),
         || RuleTable::extract(&corpus, &alignments, recipe.extractor, &recipe.generation.rules),
     );
     let (analysis, generation) = (analysis.map_err(lacking)?, generation.map_err(lacking)?);
-    info!("{code}: extracted {} rules; training their weights", analysis.grammar.rules.len() + generation.grammar.rules.len());
+    info!(
+        "{code}: extracted {} rules; training their weights",
+        analysis.grammar.rules.len() + generation.grammar.rules.len()
+    );
 
     let lesson = Lesson {
         corpus: &corpus,
         table: analysis,
         content: anchors.content,
-        sentences: tokens.iter().map(|tokens| lexicon.look_up(tokens.iter().map(String::as_str))).collect(),
+        sentences: tokens
+            .iter()
+            .map(|tokens| lexicon.look_up(tokens.iter().map(String::as_str)))
+            .collect(),
         graphs: bundled.iter().map(|bundled| &bundled.graph).collect(),
         recipe,
     };
     let fit = |held_out: Vec<usize>| -> Result<(Analyser, Fold), TrainError> {
-        let kept: Vec<usize> = examples.iter().copied().filter(|e| held_out.binary_search(e).is_err()).collect();
+        let kept: Vec<usize> =
+            examples.iter().copied().filter(|e| held_out.binary_search(e).is_err()).collect();
         let (analyser, memory) = (lesson.train(&kept), Memory::new(&corpus, &kept));
         let generator = Generator::train(&corpus, &generation, &kept, &memory, recipe)?;
-        let analyse = |e: usize| HeldOut::new(e, &analyser, &memory, &lesson.sentences[e], &graphs[e]);
+        let analyse =
+            |e: usize| HeldOut::new(e, &analyser, &memory, &lesson.sentences[e], &graphs[e]);
         let held_out = held_out.into_iter().map(analyse).collect();
         Ok((analyser, Fold { memory, generator, held_out }))
     };
     let (whole, folds) = rayon::join(
         || fit(Vec::new()),
-        || parts(&examples, graphs.len(), recipe).into_par_iter().map(|part| Ok(fit(part)?.1)).collect::<Result<Vec<_>, TrainError>>(),
+        || {
+            parts(&examples, graphs.len(), recipe)
+                .into_par_iter()
+                .map(|part| Ok(fit(part)?.1))
+                .collect::<Result<Vec<_>, TrainError>>()
+        },
     );
     let ((analyser, Fold { memory, generator, .. }), folds) = (whole?, folds?);
-    let mut learned = Learned { language: Language { lexicon, memory, analyser, generator }, folds, references: tokens };
+    let mut learned = Learned {
+        language: Language { lexicon, memory, analyser, generator },
+        folds,
+        references: tokens,
+    };
     learned.tune(graphs, code, recipe)?;
     Ok(learned)
 }
@@ -147,14 +191,18 @@ fn parts(examples: &[usize], total: usize, recipe: &Recipe) -> Vec<Vec<usize>> {
     }
     let mut places: Vec<usize> = (0..total).collect();
     fastrand::Rng::with_seed(recipe.seed).shuffle(&mut places);
-    let part = |fold| examples.iter().copied().filter(|&e| places[e] % recipe.folds == fold).collect::<Vec<_>>();
+    let part = |fold| {
+        examples.iter().copied().filter(|&e| places[e] % recipe.folds == fold).collect::<Vec<_>>()
+    };
     let wanted = (MAX_HELD_OUT * recipe.folds).div_ceil(total).min(recipe.folds);
     (0..wanted).map(part).take_while(|part| part.len() < examples.len()).collect()
 }
 
 impl Learned {
     fn held_out(&self) -> impl Iterator<Item = (&Fold, &HeldOut)> {
-        self.folds.iter().flat_map(|fold| fold.held_out.iter().map(move |held_out| (fold, held_out)))
+        self.folds
+            .iter()
+            .flat_map(|fold| fold.held_out.iter().map(move |held_out| (fold, held_out)))
     }
 
     fn task<'a>(&self, fold: &'a Fold, graph: &Graph, example: usize) -> Task<'a> {
@@ -168,29 +216,52 @@ impl Learned {
     }
 
     fn tune(&mut self, graphs: &[Graph], code: &str, recipe: &Recipe) -> Result<(), TrainError> {
-        let reranker = Reranker::train(self.held_out().map(|(_, h)| (&h.evidence[..], h.right)), recipe.analysis.rerank);
-        let tasks: Vec<Task> = self.held_out().map(|(fold, h)| self.task(fold, &graphs[h.example], h.example)).collect();
+        let reranker = Reranker::train(
+            self.held_out().map(|(_, h)| (&h.evidence[..], h.right)),
+            recipe.analysis.rerank,
+        );
+        let tasks: Vec<Task> = self
+            .held_out()
+            .map(|(fold, h)| self.task(fold, &graphs[h.example], h.example))
+            .collect();
         let (weights, bleu) = tune(&tasks, Weights::initial(&recipe.generation, false), recipe)?;
         if !tasks.is_empty() {
-            let right = self.held_out().filter(|(_, h)| h.right.is_some() && h.right == h.best(&reranker)).count();
+            let right = self
+                .held_out()
+                .filter(|(_, h)| h.right.is_some() && h.right == h.best(&reranker))
+                .count();
             let exact = 100.0 * right as f64 / tasks.len() as f64;
-            info!("{code}: on held-out folds, {exact:.1}% of graphs are exact and generation scores {bleu:.1} BLEU");
+            info!(
+                "{code}: on held-out folds, {exact:.1}% of graphs are exact and generation scores {bleu:.1} BLEU"
+            );
         }
         (self.language.analyser.reranker, self.language.generator.weights) = (reranker, weights);
         Ok(())
     }
 }
 
-fn learn_bridge(source: &Learned, target: &Learned, recipe: &Recipe) -> Result<(Bridge, f64), TrainError> {
+fn learn_bridge(
+    source: &Learned,
+    target: &Learned,
+    recipe: &Recipe,
+) -> Result<(Bridge, f64), TrainError> {
     let initial = Weights::initial(&recipe.generation, true);
     let folds = || source.folds.iter().zip(&target.folds);
-    let bridges: Vec<Bridge> = folds().map(|(from, to)| Bridge::new(&from.memory, &to.memory, initial.clone())).collect();
+    let bridges: Vec<Bridge> =
+        folds().map(|(from, to)| Bridge::new(&from.memory, &to.memory, initial.clone())).collect();
     let mut inputs = Vec::new();
     for ((from, to), bridge) in folds().zip(&bridges) {
         for held_out in from.held_out.iter().filter(|h| !target.references[h.example].is_empty()) {
             let Some(best) = held_out.best(&source.language.analyser.reranker) else { continue };
             let (graph, words) = &held_out.readings[best];
-            inputs.push((to, bridge, held_out.example, graph, words, from.memory.by_sentence().explain(&of_sentence(words))));
+            inputs.push((
+                to,
+                bridge,
+                held_out.example,
+                graph,
+                words,
+                from.memory.by_sentence().explain(&of_sentence(words)),
+            ));
         }
     }
     let tasks: Vec<Task> = (inputs.iter())

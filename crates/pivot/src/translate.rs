@@ -27,8 +27,10 @@ pub struct Bridge {
 
 impl Bridge {
     pub(crate) fn new(source: &Memory, target: &Memory, weights: Weights) -> Self {
-        let sources: Vec<Vec<Symbol>> = (0..source.sentences.len()).map(|e| source.unpunctuated(e)).collect();
-        let pairs = sources.iter().zip(&target.sentences).map(|(source, text)| (&source[..], &text[..]));
+        let sources: Vec<Vec<Symbol>> =
+            (0..source.sentences.len()).map(|e| source.unpunctuated(e)).collect();
+        let pairs =
+            sources.iter().zip(&target.sentences).map(|(source, text)| (&source[..], &text[..]));
         let pairs = pairs.filter(|(source, text)| !source.is_empty() && !text.is_empty());
         Self {
             text_given_source: LexicalTable::train(pairs.clone()),
@@ -37,8 +39,17 @@ impl Bridge {
         }
     }
 
-    pub(crate) fn source<'a>(&'a self, words: &'a [Symbol], examples: &'a [(usize, f32)]) -> Source<'a> {
-        Source { words, examples, text_given_source: &self.text_given_source, source_given_text: &self.source_given_text }
+    pub(crate) fn source<'a>(
+        &'a self,
+        words: &'a [Symbol],
+        examples: &'a [(usize, f32)],
+    ) -> Source<'a> {
+        Source {
+            words,
+            examples,
+            text_given_source: &self.text_given_source,
+            source_given_text: &self.source_given_text,
+        }
     }
 }
 
@@ -60,12 +71,18 @@ pub struct Translator<'a> {
 impl<'a> Translator<'a> {
     pub fn new(analysis: &'a Analysis, source: &Language, bridge: Option<&'a Bridge>) -> Self {
         let best = analysis.readings.first().filter(|_| bridge.is_some());
-        let examples = best.map(|best| source.memory.by_sentence().explain(&of_sentence(&best.words)));
+        let examples =
+            best.map(|best| source.memory.by_sentence().explain(&of_sentence(&best.words)));
         Self { analysis, bridge, examples: examples.unwrap_or_default() }
     }
 
     /// The realisations of one reading, chosen with the source's wording if there is a bridge.
-    pub fn realise(&self, reading: &Reading, target: &Language, request: &Request) -> Result<Vec<Realisation>, DecodeError> {
+    pub fn realise(
+        &self,
+        reading: &Reading,
+        target: &Language,
+        request: &Request,
+    ) -> Result<Vec<Realisation>, DecodeError> {
         let weights = self.bridge.map_or(&target.generator.weights, |bridge| &bridge.weights);
         let source = self.bridge.map(|bridge| bridge.source(&reading.words, &self.examples));
         target.generate_with(&reading.graph, request, weights, source)
@@ -79,7 +96,8 @@ impl<'a> Translator<'a> {
         realise: impl Fn(&Reading) -> Result<Vec<Realisation>, E>,
     ) -> Result<Vec<Translation>, E> {
         let readings = &self.analysis.readings;
-        let is_rival = |reading: usize| readings[reading].confidence >= RIVAL * readings[0].confidence;
+        let is_rival =
+            |reading: usize| readings[reading].confidence >= RIVAL * readings[0].confidence;
         let mut lists: Vec<Vec<Realisation>> = Vec::new();
         for (index, reading) in readings.iter().enumerate() {
             let is_needed = all || is_rival(index) || lists.iter().all(Vec::is_empty);
@@ -88,8 +106,12 @@ impl<'a> Translator<'a> {
 
         let first_text = |reading: usize| lists[reading].first().map(|first| &first.text);
         let support = |reading: usize| -> f64 {
-            let agrees = |&other: &usize| is_rival(other) && first_text(other) == first_text(reading);
-            (reading + 1..readings.len()).filter(agrees).map(|other| readings[other].confidence).sum()
+            let agrees =
+                |&other: &usize| is_rival(other) && first_text(other) == first_text(reading);
+            (reading + 1..readings.len())
+                .filter(agrees)
+                .map(|other| readings[other].confidence)
+                .sum()
         };
         let supports: Vec<f64> = (0..readings.len()).map(support).collect();
         let mut translations = Vec::new();
@@ -101,7 +123,11 @@ impl<'a> Translator<'a> {
                 realisation.features.extend([
                     // Scores for different graphs compare only once each counts from its own best.
                     Feature { name: "best_wording".into(), value: best, weight: -1.0 },
-                    Feature { name: "meaning".into(), value: confidence.max(f64::MIN_POSITIVE).ln(), weight: MEANING_WEIGHT },
+                    Feature {
+                        name: "meaning".into(),
+                        value: confidence.max(f64::MIN_POSITIVE).ln(),
+                        weight: MEANING_WEIGHT,
+                    },
                 ]);
                 translations.push(Translation { reading, realisation });
             }

@@ -24,17 +24,28 @@ pub struct Task<'a> {
 
 impl Task<'_> {
     fn pool(&self, weights: &Weights) -> Result<Vec<mert::Candidate>, DecodeError> {
-        let Some(job) = Job::new(self.generator, self.memory, &self.parsed, weights, self.source) else { return Ok(Vec::new()) };
+        let Some(job) = Job::new(self.generator, self.memory, &self.parsed, weights, self.source)
+        else {
+            return Ok(Vec::new());
+        };
         let scored = |candidate: &_| self.reference.stats(&job.tokens(candidate));
         let candidates = job.candidates(None, 1)?.into_iter();
-        Ok(candidates.map(|c| mert::Candidate { stats: scored(&c), features: c.features.to_vec() }).collect())
+        Ok(candidates
+            .map(|c| mert::Candidate { stats: scored(&c), features: c.features.to_vec() })
+            .collect())
     }
 }
 
 /// First the weights of the search, then those that rank what it finds. Also returns the BLEU
 /// that the tasks then reach.
-pub fn tune(tasks: &[Task], mut weights: Weights, recipe: &Recipe) -> Result<(Weights, f64), DecodeError> {
-    let decode = |weights: &Weights| tasks.par_iter().map(|task| task.pool(weights)).collect::<Result<Vec<_>, _>>();
+pub fn tune(
+    tasks: &[Task],
+    mut weights: Weights,
+    recipe: &Recipe,
+) -> Result<(Weights, f64), DecodeError> {
+    let decode = |weights: &Weights| {
+        tasks.par_iter().map(|task| task.pool(weights)).collect::<Result<Vec<_>, _>>()
+    };
     let mut latest = decode(&weights)?;
     if tasks.len() >= MIN_TASKS && recipe.generation.tuning_rounds > 0 {
         let mut pools: Vec<Vec<mert::Candidate>> = vec![Vec::new(); tasks.len()];
@@ -51,10 +62,17 @@ pub fn tune(tasks: &[Task], mut weights: Weights, recipe: &Recipe) -> Result<(We
     Ok((weights, bleu))
 }
 
-fn improved(pools: &[Vec<mert::Candidate>], start: Features, fixed: Option<Term>, seed: u64) -> Features {
-    let is_fixed = |&term: &usize| start[term] == 0.0 || fixed.is_some_and(|fixed| fixed as usize == term);
+fn improved(
+    pools: &[Vec<mert::Candidate>],
+    start: Features,
+    fixed: Option<Term>,
+    seed: u64,
+) -> Features {
+    let is_fixed =
+        |&term: &usize| start[term] == 0.0 || fixed.is_some_and(|fixed| fixed as usize == term);
     let fixed = (0..start.len()).filter(is_fixed).collect();
-    let options = mert::Options { fixed, random_directions: 0, resamples: RESAMPLES, sweeps: 2, seed };
+    let options =
+        mert::Options { fixed, random_directions: 0, resamples: RESAMPLES, sweeps: 2, seed };
     let tuned = mert::tune(pools, &start, &options);
     // Half a step, since the pools hold only what the old weights found.
     std::array::from_fn(|term| (start[term] + tuned[term]) / 2.0)

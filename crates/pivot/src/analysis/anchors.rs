@@ -38,7 +38,10 @@ impl Anchors {
                 let share = 1.0 / samples.len() as f32;
                 *counts.words.entry(word).or_default() += share;
                 if let Some(edge) = link {
-                    *counts.pairs.entry((word, example.graph.edges()[*edge as usize].label)).or_default() += share;
+                    *counts
+                        .pairs
+                        .entry((word, example.graph.edges()[*edge as usize].label))
+                        .or_default() += share;
                 }
             }
         }
@@ -48,22 +51,35 @@ impl Anchors {
             let mut thinned = Vec::new();
             for links in samples {
                 let [main, loyal] = thinned_links(corpus, example, links, &counts);
-                for (word, _) in example.words.iter().zip(&main).filter(|(_, link)| link.is_some()) {
-                    content[word.index()] += 1.0 / samples.len() as f32 / (counts.words[word] + 0.2);
+                for (word, _) in example.words.iter().zip(&main).filter(|(_, link)| link.is_some())
+                {
+                    content[word.index()] +=
+                        1.0 / samples.len() as f32 / (counts.words[word] + 0.2);
                 }
                 thinned.extend([main, loyal]);
             }
             thinned
         };
-        let alignments = corpus.examples.iter().zip(alignments).map(|(e, samples)| thin(e, samples)).collect();
-        for word in corpus.glossary.iter().flat_map(|(_, words)| words).filter(|w| !counts.words.contains_key(w)) {
+        let alignments =
+            corpus.examples.iter().zip(alignments).map(|(e, samples)| thin(e, samples)).collect();
+        for word in corpus
+            .glossary
+            .iter()
+            .flat_map(|(_, words)| words)
+            .filter(|w| !counts.words.contains_key(w))
+        {
             content[word.index()] = 1.0;
         }
         Self { alignments, content }
     }
 }
 
-fn thinned_links(corpus: &Corpus, example: &Example, links: &Alignment, counts: &Counts) -> [Alignment; 2] {
+fn thinned_links(
+    corpus: &Corpus,
+    example: &Example,
+    links: &Alignment,
+    counts: &Counts,
+) -> [Alignment; 2] {
     let (mut main, mut loyal) = (vec![None; links.len()], vec![None; links.len()]);
     for edge in 0..example.graph.edges().len() as u32 {
         let words = (0..links.len()).filter(|&word| links[word] == Some(edge));

@@ -31,22 +31,38 @@ pub struct Derived {
 
 impl Derived {
     pub fn new(grammar: &Grammar, tokens: &Tokens, parse: &Parse<Span>, goal: &Derivation) -> Self {
-        let mut derived = Self { graph: Graph::with_nodes(1), names: SmallVec::new(), steps: Vec::new() };
+        let mut derived =
+            Self { graph: Graph::with_nodes(1), names: SmallVec::new(), steps: Vec::new() };
         derived.graph.set_externals([0]);
         derived.add(grammar, parse, &goal.children[0], &[0]);
         let name = |step: &Applied| {
-            step.arcs.first().filter(|&&arc| tokens.names[arc as usize].is_some()).map(|&arc| (step.edges.start, arc))
+            step.arcs
+                .first()
+                .filter(|&&arc| tokens.names[arc as usize].is_some())
+                .map(|&arc| (step.edges.start, arc))
         };
         derived.names = derived.steps.iter().filter_map(name).collect();
         derived
     }
 
-    fn add(&mut self, grammar: &Grammar, parse: &Parse<Span>, derivation: &Derivation, at: &[Node]) {
+    fn add(
+        &mut self,
+        grammar: &Grammar,
+        parse: &Parse<Span>,
+        derivation: &Derivation,
+        at: &[Node],
+    ) {
         let Some(step) = parse.step(derivation.edge) else { return };
         let (index, first_edge) = (self.steps.len(), self.graph.edges().len());
-        let holes = grammar.production_of(step.rule).fragment.attach(&mut self.graph, at, |&label| label);
+        let holes =
+            grammar.production_of(step.rule).fragment.attach(&mut self.graph, at, |&label| label);
         let edges = first_edge..self.graph.edges().len();
-        self.steps.push(Applied { rule: step.rule, arcs: step.terminals.into(), edges, children: SmallVec::new() });
+        self.steps.push(Applied {
+            rule: step.rule,
+            arcs: step.terminals.into(),
+            edges,
+            children: SmallVec::new(),
+        });
         for (child, at) in derivation.children.iter().zip(holes) {
             let next = self.steps.len();
             self.steps[index].children.push(next);
@@ -85,10 +101,18 @@ impl Derived {
         self.trace_from(0, grammar, tokens, parts)
     }
 
-    fn trace_from(&self, step: usize, grammar: &Grammar, tokens: &Tokens, parts: &[Range<usize>]) -> Trace {
+    fn trace_from(
+        &self,
+        step: usize,
+        grammar: &Grammar,
+        tokens: &Tokens,
+        parts: &[Range<usize>],
+    ) -> Trace {
         let Applied { rule, arcs, edges, children } = &self.steps[step];
         let child = |piece: &Piece| match *piece {
-            Piece::Child(child) => Some(self.trace_from(children[child as usize], grammar, tokens, parts)),
+            Piece::Child(child) => {
+                Some(self.trace_from(children[child as usize], grammar, tokens, parts))
+            }
             Piece::Word(_) => None,
         };
         Trace {

@@ -116,7 +116,12 @@ impl Analyser {
             let hash = |label: &Symbol| text_hash(&self.grammar.labels[*label]);
             Index {
                 parser: StringParser::for_grammar(&self.grammar),
-                templates: self.grammar.productions.iter().map(|p| Template::new(&p.fragment, hash)).collect(),
+                templates: self
+                    .grammar
+                    .productions
+                    .iter()
+                    .map(|p| Template::new(&p.fragment, hash))
+                    .collect(),
             }
         })
     }
@@ -129,7 +134,8 @@ impl Analyser {
     pub fn hypotheses(&self, tokens: &Tokens, memory: &Memory, k: usize) -> Vec<Hypothesis> {
         let mut hypotheses = self.search(tokens, k);
         // Words that are all empty of meaning say nothing about the domain.
-        hypotheses.retain(|h| h.derived.used(tokens).any(|at| self.content(tokens.context[at]) > 0.5));
+        hypotheses
+            .retain(|h| h.derived.used(tokens).any(|at| self.content(tokens.context[at]) > 0.5));
         self.weigh_evidence(&mut hypotheses, tokens, memory);
         hypotheses
     }
@@ -140,18 +146,29 @@ impl Analyser {
         ranked.sort_by(|a, b| b.1.score.total_cmp(&a.1.score));
         let reading = |(hypothesis, verdict): (&Hypothesis, rerank::Verdict)| {
             let (graph, parts) = hypothesis.derived.plain_graph(&self.grammar, &tokens);
-            let matters = |&at: &usize| verdict.confidence < DOUBTFUL || self.content(tokens.context[at]) >= CONTENT;
+            let matters = |&at: &usize| {
+                verdict.confidence < DOUBTFUL || self.content(tokens.context[at]) >= CONTENT
+            };
             Reading {
                 graph,
                 confidence: verdict.confidence,
                 features: self.reranker.features(&hypothesis.evidence),
                 skipped: hypothesis.derived.skipped(&tokens).filter(matters).collect(),
-                trace: if explain { hypothesis.derived.trace(&self.grammar, &tokens, &parts) } else { Trace::default() },
+                trace: if explain {
+                    hypothesis.derived.trace(&self.grammar, &tokens, &parts)
+                } else {
+                    Trace::default()
+                },
                 words: hypothesis.words(&tokens),
             }
         };
         let readings = ranked.into_iter().take(k).map(reading).collect();
-        Analysis { tokens: tokens.texts, closing: tokens.closing, unknown: tokens.unknown, readings }
+        Analysis {
+            tokens: tokens.texts,
+            closing: tokens.closing,
+            unknown: tokens.unknown,
+            readings,
+        }
     }
 }
 

@@ -19,15 +19,21 @@ const GRAPHS: usize = 12;
 impl Analyser {
     pub(super) fn parse(&self, tokens: &Tokens) -> Option<Parse<Span>> {
         let mut charts = GAPS.iter().map(|&(words, content)| {
-            let lattice = Lattice { arcs: tokens.arcs.clone(), reach: self.reach(tokens, words, content) };
+            let lattice =
+                Lattice { arcs: tokens.arcs.clone(), reach: self.reach(tokens, words, content) };
             self.index().parser.parse(&lattice, MAX_WORK)
         });
         let mut chart = charts.next()?;
-        while chart.exhausted && let Some(smaller) = charts.next() {
+        while chart.exhausted
+            && let Some(smaller) = charts.next()
+        {
             chart = smaller;
         }
         let items = chart.items();
-        let goals: Vec<_> = (0..items.len()).filter(|&item| items[item].category == START).map(|item| [item]).collect();
+        let goals: Vec<_> = (0..items.len())
+            .filter(|&item| items[item].category == START)
+            .map(|item| [item])
+            .collect();
         chart.finish(goals)
     }
 
@@ -44,7 +50,12 @@ impl Analyser {
         (0..=tokens.context.len()).map(reach).collect()
     }
 
-    pub(super) fn refine<'a>(&self, forest: &'a Forest, scorer: &mut Scorer, k: usize) -> Refined<'a, State> {
+    pub(super) fn refine<'a>(
+        &self,
+        forest: &'a Forest,
+        scorer: &mut Scorer,
+        k: usize,
+    ) -> Refined<'a, State> {
         let beam = |node| {
             let width = if node == forest.root() { k.max(GRAPHS) } else { self.beam.max(k / 2) };
             Beam { pops: 4 * width, width, margin: if k > GRAPHS { 30.0 } else { 12.0 } }

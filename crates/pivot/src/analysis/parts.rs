@@ -24,7 +24,11 @@ pub struct Port {
 pub enum Part {
     Rule(u32),
     /// A rule with the first and last arc of its words.
-    Context { rule: u32, first: u16, last: u16 },
+    Context {
+        rule: u32,
+        first: u16,
+        last: u16,
+    },
     /// Two edges that meet at a node, the upper one first.
     Link(Port, Port),
 }
@@ -83,7 +87,8 @@ fn on<const N: usize>(sink: Sink, kind: Kind, values: [u32; N]) {
 
 impl<'a> Parts<'a> {
     pub fn new(analyser: &'a Analyser, tokens: &'a Tokens, own_counts: &'a [(u32, f32)]) -> Self {
-        let mut words: Vec<u32> = [&[BOUNDARY], &tokens.context[..], &[BOUNDARY]].concat().iter().map(|w| w.0).collect();
+        let mut words: Vec<u32> =
+            [&[BOUNDARY], &tokens.context[..], &[BOUNDARY]].concat().iter().map(|w| w.0).collect();
         words.dedup();
         let bigrams = words.windows(2).map(|pair| (pair[0], pair[1])).collect();
         words.sort_unstable();
@@ -113,14 +118,17 @@ impl<'a> Parts<'a> {
     pub fn features(&self, part: Part, sink: Sink) {
         match part {
             Part::Rule(rule) => self.rule_features(rule, sink),
-            Part::Context { rule, first, last } => self.context_features(rule, first.into(), last.into(), sink),
+            Part::Context { rule, first, last } => {
+                self.context_features(rule, first.into(), last.into(), sink)
+            }
             Part::Link(upper, lower) => self.link_features(upper, lower, sink),
         }
     }
 
     fn rule_features(&self, number: u32, sink: Sink) {
         let grammar = &self.analyser.grammar;
-        let (rule, production) = (&grammar.rules[number as usize], grammar.production_of(number as usize));
+        let (rule, production) =
+            (&grammar.rules[number as usize], grammar.production_of(number as usize));
         let (words, edges) = (rule.words().count() as u32, production.labels().count() as u32);
         let holes = production.children.len() as u32;
         let order = rule.pieces.iter().fold(production.lhs.0, |code, piece| match *piece {
@@ -144,8 +152,12 @@ impl<'a> Parts<'a> {
             if words == 0 {
                 on(sink, Kind::Unanchored, [label]);
             }
-            self.words.iter().for_each(|&word| sink(feature(Kind::SentenceWord as u32, [label, word]), 0.5));
-            self.bigrams.iter().for_each(|&(a, b)| sink(feature(Kind::SentenceBigram as u32, [label, a, b]), 0.3));
+            self.words
+                .iter()
+                .for_each(|&word| sink(feature(Kind::SentenceWord as u32, [label, word]), 0.5));
+            self.bigrams
+                .iter()
+                .for_each(|&(a, b)| sink(feature(Kind::SentenceBigram as u32, [label, a, b]), 0.3));
         }
     }
 
@@ -160,8 +172,13 @@ impl<'a> Parts<'a> {
         }
         if let Some(name) = &self.tokens.names[first] {
             on(sink, Kind::Name, [text_hash(name) as u32]);
-            let is_part = |arc: &semtrans_chart::Arc| arc.start <= start && end <= arc.end && arc.end - arc.start > end - start;
-            sink(feature(Kind::NameLength as u32, [self.tokens.arcs.iter().any(is_part).into()]), 3.0);
+            let is_part = |arc: &semtrans_chart::Arc| {
+                arc.start <= start && end <= arc.end && arc.end - arc.start > end - start
+            };
+            sink(
+                feature(Kind::NameLength as u32, [self.tokens.arcs.iter().any(is_part).into()]),
+                3.0,
+            );
         }
     }
 
@@ -169,7 +186,8 @@ impl<'a> Parts<'a> {
         let code = |port: Port| port.label.0.wrapping_mul(8).wrapping_add(port.position.into());
         let (top, bottom) = (code(upper), code(lower));
         let anchors = upper.anchor.zip(lower.anchor).map(|(a, b)| (usize::from(a), usize::from(b)));
-        let side = anchors.map_or(3 + u32::from(upper.anchor.is_some()), |(a, b)| (a.cmp(&b) as i32 + 1) as u32);
+        let side = anchors
+            .map_or(3 + u32::from(upper.anchor.is_some()), |(a, b)| (a.cmp(&b) as i32 + 1) as u32);
         on(sink, Kind::Link, [top, bottom]);
         on(sink, Kind::LinkSide, [top, bottom, side]);
         on(sink, Kind::UpperSide, [top, side]);
@@ -196,7 +214,10 @@ impl<'a> Parts<'a> {
                 if other == label(edge) {
                     on(sink, Kind::Repeat, [other]);
                 }
-                sink(feature(Kind::Pair as u32, [other.min(label(edge)), other.max(label(edge))]), 0.3);
+                sink(
+                    feature(Kind::Pair as u32, [other.min(label(edge)), other.max(label(edge))]),
+                    0.3,
+                );
             }
             for &(position, child) in &links[edge] {
                 let link = feature(Kind::LinkWord as u32, [label(edge), position, label(child)]);

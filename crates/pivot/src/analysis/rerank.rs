@@ -55,7 +55,9 @@ pub struct Verdict {
 /// Each graph's own features, then those of the sentence as the option "none of these".
 fn options(evidence: impl Iterator<Item = Evidence> + Clone) -> Vec<Evidence> {
     let masked = |evidence: Evidence, of_graph: bool| {
-        std::array::from_fn(|index| if (index < OF_A_GRAPH) == of_graph { evidence[index] } else { 0.0 })
+        std::array::from_fn(
+            |index| if (index < OF_A_GRAPH) == of_graph { evidence[index] } else { 0.0 },
+        )
     };
     let none = evidence.clone().next().map(|first| masked(first, false));
     evidence.map(|each| masked(each, true)).chain(none).collect()
@@ -63,19 +65,25 @@ fn options(evidence: impl Iterator<Item = Evidence> + Clone) -> Vec<Evidence> {
 
 impl Reranker {
     /// Learns from lists of graphs, each with the position of the right one.
-    pub fn train<'a>(lists: impl Iterator<Item = (&'a [Evidence], Option<usize>)>, reorders: bool) -> Self {
+    pub fn train<'a>(
+        lists: impl Iterator<Item = (&'a [Evidence], Option<usize>)>,
+        reorders: bool,
+    ) -> Self {
         let choice = |(evidence, right): (&[Evidence], Option<usize>)| Choice {
             options: options(evidence.iter().copied()),
             right: right.unwrap_or(evidence.len()),
         };
-        let choices: Vec<_> = lists.filter(|(evidence, _)| !evidence.is_empty()).map(choice).collect();
+        let choices: Vec<_> =
+            lists.filter(|(evidence, _)| !evidence.is_empty()).map(choice).collect();
         Self { weights: fit(&choices, Self::default().weights, PRECISION), reorders }
     }
 
     pub fn features(&self, evidence: &Evidence) -> Vec<Feature> {
         let weights = if self.reorders { &self.weights[..OF_A_GRAPH] } else { &[1.0] };
         let named = FEATURES.iter().zip(evidence).zip(weights);
-        named.map(|((&(name, _), &value), &weight)| Feature { name: name.into(), value, weight }).collect()
+        named
+            .map(|((&(name, _), &value), &weight)| Feature { name: name.into(), value, weight })
+            .collect()
     }
 
     pub fn score(&self, evidence: &Evidence) -> f64 {
@@ -85,20 +93,32 @@ impl Reranker {
     pub(super) fn judge(&self, hypotheses: &[Hypothesis]) -> Vec<Verdict> {
         let options = options(hypotheses.iter().map(|hypothesis| hypothesis.evidence));
         let confidences = softmax(options.iter().map(|option| dot(&self.weights, option)));
-        let verdict = |(h, confidence): (&Hypothesis, f64)| Verdict { score: self.score(&h.evidence), confidence };
+        let verdict = |(h, confidence): (&Hypothesis, f64)| Verdict {
+            score: self.score(&h.evidence),
+            confidence,
+        };
         hypotheses.iter().zip(confidences).map(verdict).collect()
     }
 }
 
 impl Analyser {
-    pub(super) fn weigh_evidence(&self, hypotheses: &mut [Hypothesis], tokens: &Tokens, memory: &Memory) {
+    pub(super) fn weigh_evidence(
+        &self,
+        hypotheses: &mut [Hypothesis],
+        tokens: &Tokens,
+        memory: &Memory,
+    ) {
         let Some(first) = hypotheses.first() else { return };
         let mut expected: FxHashMap<u64, f32> = FxHashMap::default();
         for (example, weight) in memory.by_sentence().explain(&of_sentence(&first.words(tokens))) {
-            memory.graph_features(example).iter().for_each(|&f| *expected.entry(f).or_default() += weight);
+            memory
+                .graph_features(example)
+                .iter()
+                .for_each(|&f| *expected.entry(f).or_default() += weight);
         }
         let log_probabilities = log_probabilities(hypotheses);
-        let best = (0..hypotheses.len()).max_by(|&a, &b| log_probabilities[a].total_cmp(&log_probabilities[b]));
+        let best = (0..hypotheses.len())
+            .max_by(|&a, &b| log_probabilities[a].total_cmp(&log_probabilities[b]));
         for (hypothesis, log_probability) in hypotheses.iter_mut().zip(log_probabilities) {
             let graph = &hypothesis.derived.graph;
             let mut features = of_graph(graph);
@@ -107,15 +127,22 @@ impl Analyser {
             features.sort_unstable();
             features.dedup();
             let unseen = features.iter().filter(|&&feature| frequency(feature) == 0).count();
-            let agreement = |f: &u64| 2.0 * f64::from(expected.get(f).copied().unwrap_or(0.0).clamp(0.0, 1.0)) - 1.0;
+            let agreement = |f: &u64| {
+                2.0 * f64::from(expected.get(f).copied().unwrap_or(0.0).clamp(0.0, 1.0)) - 1.0
+            };
             let labels: Vec<Symbol> = graph.edges().iter().map(|edge| edge.label).collect();
             let pairs = links(graph).into_iter().enumerate().flat_map(|(edge, below)| {
                 let labels = &labels;
-                below.into_iter().map(move |(at, child)| feature(2, [labels[edge].0, at, labels[child].0]))
+                below
+                    .into_iter()
+                    .map(move |(at, child)| feature(2, [labels[edge].0, at, labels[child].0]))
             });
             let unseen_links = pairs.filter(|&pair| frequency(pair) == 0).count();
             let words = hypothesis.words(tokens);
-            let skipped = hypothesis.derived.skipped(tokens).map(|at| self.content(tokens.context[at]).powi(2));
+            let skipped = hypothesis
+                .derived
+                .skipped(tokens)
+                .map(|at| self.content(tokens.context[at]).powi(2));
             hypothesis.evidence = [
                 log_probability,
                 features.iter().map(agreement).sum(),

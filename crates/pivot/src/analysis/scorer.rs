@@ -31,7 +31,12 @@ pub struct Scorer<'a> {
 
 impl<'a> Scorer<'a> {
     /// `own_counts` are left out of the rules' counts, sorted by rule; infinity forbids a rule.
-    pub fn new(analyser: &'a Analyser, tokens: &'a Tokens, parse: &'a Parse<Span>, own_counts: &'a [(u32, f32)]) -> Self {
+    pub fn new(
+        analyser: &'a Analyser,
+        tokens: &'a Tokens,
+        parse: &'a Parse<Span>,
+        own_counts: &'a [(u32, f32)],
+    ) -> Self {
         let parts = Parts::new(analyser, tokens, own_counts);
         let scores = RefCell::new(FxHashMap::with_capacity_and_hasher(512, Default::default()));
         Self { analyser, tokens, parse, parts, scores }
@@ -40,14 +45,18 @@ impl<'a> Scorer<'a> {
     fn score(&self, part: Part) -> f64 {
         f64::from(*self.scores.borrow_mut().entry(part).or_insert_with(|| {
             let mut score = self.parts.prior(part);
-            self.parts.features(part, &mut |feature, value| score += value * self.analyser.weights.get(feature));
+            self.parts.features(part, &mut |feature, value| {
+                score += value * self.analyser.weights.get(feature)
+            });
             score
         }))
     }
 
     pub fn graph_score(&self, graph: &Graph<Symbol>) -> f64 {
         let mut score = 0.0;
-        self.parts.graph_features(graph, &mut |feature, value| score += value * self.analyser.weights.get(feature));
+        self.parts.graph_features(graph, &mut |feature, value| {
+            score += value * self.analyser.weights.get(feature)
+        });
         score.into()
     }
 
@@ -60,7 +69,12 @@ impl<'a> Scorer<'a> {
     }
 
     /// Visits every part of a step, and returns the ports that stay open.
-    pub fn all_parts(&self, edge: &Edge, tails: &[&State], mut visit: impl FnMut(Part)) -> SmallVec<[(u8, Port); 2]> {
+    pub fn all_parts(
+        &self,
+        edge: &Edge,
+        tails: &[&State],
+        mut visit: impl FnMut(Part),
+    ) -> SmallVec<[(u8, Port); 2]> {
         let Some(step) = self.parse.step(edge.tag) else { return SmallVec::new() };
         Self::own_parts(step, &mut visit);
         let fragment = &self.analyser.grammar.production_of(step.rule).fragment;
@@ -69,11 +83,17 @@ impl<'a> Scorer<'a> {
         // Each port with its node and its owner, which is a child or the rule itself.
         let mut ports: SmallVec<[(u32, Option<usize>, Port); 12]> = SmallVec::new();
         for edge in fragment.terminals.edges() {
-            let port = |(position, &node)| (node, None, Port { label: edge.label, position, anchor });
+            let port =
+                |(position, &node)| (node, None, Port { label: edge.label, position, anchor });
             ports.extend((0..).zip(&edge.nodes).map(port));
         }
         for (child, (state, hole)) in tails.iter().zip(&fragment.holes).enumerate() {
-            ports.extend(state.ports.iter().map(|&(external, port)| (hole[external as usize], Some(child), port)));
+            ports.extend(
+                state
+                    .ports
+                    .iter()
+                    .map(|&(external, port)| (hole[external as usize], Some(child), port)),
+            );
         }
         for (index, &(node, owner, port)) in ports.iter().enumerate() {
             for &(other_node, other_owner, other) in &ports[..index] {
@@ -83,7 +103,9 @@ impl<'a> Scorer<'a> {
             }
         }
         let externals = fragment.terminals.externals();
-        let open = |&(node, _, port): &(u32, _, Port)| Some((externals.iter().position(|&n| n == node)? as u8, port));
+        let open = |&(node, _, port): &(u32, _, Port)| {
+            Some((externals.iter().position(|&n| n == node)? as u8, port))
+        };
         ports.iter().filter_map(open).collect()
     }
 
@@ -91,7 +113,10 @@ impl<'a> Scorer<'a> {
         let production = self.analyser.grammar.rules[step.rule].production as usize;
         match step.terminals.first().and_then(|&arc| self.tokens.names[arc as usize].as_ref()) {
             Some(name) => {
-                Template::new(&self.analyser.grammar.productions[production].fragment, |_| text_hash(name)).fill(&[])
+                Template::new(&self.analyser.grammar.productions[production].fragment, |_| {
+                    text_hash(name)
+                })
+                .fill(&[])
             }
             None => {
                 let below: SmallVec<[_; 4]> = tails.iter().map(|tail| &tail.fingerprint).collect();
@@ -115,15 +140,23 @@ impl Refiner for Scorer<'_> {
 
     fn apply(&mut self, edge: &Edge, tails: &[&State]) -> Option<(State, f64)> {
         let Some(step) = self.parse.step(edge.tag) else {
-            return Some((State { fingerprint: tails[0].fingerprint.clone(), ports: SmallVec::new() }, 0.0));
+            return Some((
+                State { fingerprint: tails[0].fingerprint.clone(), ports: SmallVec::new() },
+                0.0,
+            ));
         };
         let mut score = 0.0;
         let ports = self.all_parts(edge, tails, |part| score += self.score(part));
-        score.is_finite().then(|| (State { fingerprint: self.fingerprint(step, tails), ports }, score))
+        score
+            .is_finite()
+            .then(|| (State { fingerprint: self.fingerprint(step, tails), ports }, score))
     }
 
     fn key(&self, state: &State) -> u64 {
-        let anchors = state.ports.iter().map(|(_, port)| mix(port.label.0.into(), port.anchor.map_or(256, u32::from)));
+        let anchors = state
+            .ports
+            .iter()
+            .map(|(_, port)| mix(port.label.0.into(), port.anchor.map_or(256, u32::from)));
         anchors.fold(state.fingerprint.digest(), u64::wrapping_add)
     }
 }

@@ -47,10 +47,14 @@ struct Item<'a> {
 impl Lesson<'_> {
     pub fn train(&self, examples: &[usize]) -> Analyser {
         let keep = |rule, count| self.is_kept(rule, count, examples.len());
-        let estimate = Estimate::new(&self.table, self.corpus, examples, self.recipe.estimator, keep);
+        let estimate =
+            Estimate::new(&self.table, self.corpus, examples, self.recipe.estimator, keep);
         let totals = estimate.totals(|rule| estimate.grammar.production_of(rule).lhs.index());
         let prior = |rule: usize| match self.recipe.analysis.epochs {
-            0 => (estimate.counts[rule] / totals[rule]).ln() + WORD_REWARD * estimate.grammar.rules[rule].words().count() as f32,
+            0 => {
+                (estimate.counts[rule] / totals[rule]).ln()
+                    + WORD_REWARD * estimate.grammar.rules[rule].words().count() as f32
+            }
             _ => 0.0,
         };
         let mut analyser = Analyser {
@@ -77,18 +81,22 @@ impl Lesson<'_> {
         if let ([child], false) = (&production.children[..], has_words) {
             // These could form cycles, unless each lowers the rank or starts or ends a chain.
             let lowers_rank = production.fragment.holes[0].len() > production.fragment.rank();
-            if !(production.lhs == START || lowers_rank || is_slot_category(&grammar.nonterminals[*child])) {
+            if !(production.lhs == START
+                || lowers_rank
+                || is_slot_category(&grammar.nonterminals[*child]))
+            {
                 return false;
             }
         }
         let min_count = self.recipe.analysis.rules.min_count;
-        count >= match (self.table.is_minimal[rule], has_words) {
-            (true, true) => MIN_LEXICAL_COUNT.min(min_count),
-            // A rule without words applies everywhere, which is slow, so it must earn its place.
-            (true, false) => min_count * (corpus_size as f32 / 600.0).min(2.0),
-            (false, true) => min_count,
-            (false, false) => min_count * 4.0,
-        }
+        count
+            >= match (self.table.is_minimal[rule], has_words) {
+                (true, true) => MIN_LEXICAL_COUNT.min(min_count),
+                // A rule without words applies everywhere, which is slow, so it must earn its place.
+                (true, false) => min_count * (corpus_size as f32 / 600.0).min(2.0),
+                (false, true) => min_count,
+                (false, false) => min_count * 4.0,
+            }
     }
 
     fn items(&self, analyser: &Analyser, origins: &[usize], examples: &[usize]) -> Vec<Item<'_>> {
@@ -99,7 +107,8 @@ impl Lesson<'_> {
             let gold = self.gold_forest(analyser, &parser, &parse, example)?;
             let own_counts = [false, true].map(|allow_minimal| {
                 let own = self.table.uses[example].iter().filter_map(|&(origin, share)| {
-                    let (origin, rule) = (origin as usize, origins.binary_search(&(origin as usize)).ok()?);
+                    let (origin, rule) =
+                        (origin as usize, origins.binary_search(&(origin as usize)).ok()?);
                     let is_allowed = (allow_minimal && self.table.is_minimal[origin])
                         || self.is_kept(origin, analyser.counts[rule] - share, examples.len());
                     Some((rule as u32, if is_allowed { share } else { f32::INFINITY }))
@@ -113,14 +122,24 @@ impl Lesson<'_> {
         examples.iter().filter_map(item).collect()
     }
 
-    fn gold_forest(&self, analyser: &Analyser, parser: &GraphParser, parse: &Parse<Span>, example: usize) -> Option<Forest> {
+    fn gold_forest(
+        &self,
+        analyser: &Analyser,
+        parser: &GraphParser,
+        parse: &Parse<Span>,
+        example: usize,
+    ) -> Option<Forest> {
         let (named, tokens) = (self.graphs[example], &self.sentences[example]);
-        let input = self.corpus.examples[example].graph.map_labels(|&label| std::iter::once(label).collect());
+        let input = self.corpus.examples[example]
+            .graph
+            .map_labels(|&label| std::iter::once(label).collect());
         let chart = parser.parse(&input, GraphLimits::exact(200_000), &mut Unguided);
         let goals = chart.spanning(&input, START);
         let graph_parse = chart.finish(goals.into_iter().map(|goal| [goal]))?;
         let grammar = &analyser.grammar;
-        let is_slot = |production: usize| is_slot_category(&grammar.nonterminals[grammar.productions[production].lhs]);
+        let is_slot = |production: usize| {
+            is_slot_category(&grammar.nonterminals[grammar.productions[production].lhs])
+        };
         type Key<'a> = Option<(usize, Option<&'a Label>)>;
         let sentence_key = |tag| -> Key {
             let step = parse.step(tag)?;
@@ -129,9 +148,17 @@ impl Lesson<'_> {
         };
         let graph_key = |tag| -> Key {
             let step = graph_parse.step(tag)?;
-            Some((step.rule, is_slot(step.rule).then(|| &named.edges()[step.terminals[0] as usize].label)))
+            Some((
+                step.rule,
+                is_slot(step.rule).then(|| &named.edges()[step.terminals[0] as usize].label),
+            ))
         };
-        parse.forest.intersect(&graph_parse.forest, |e| Some(sentence_key(e.tag)), |e| Some(graph_key(e.tag)), |own, _| own.tag)
+        parse.forest.intersect(
+            &graph_parse.forest,
+            |e| Some(sentence_key(e.tag)),
+            |e| Some(graph_key(e.tag)),
+            |own, _| own.tag,
+        )
     }
 }
 
@@ -147,14 +174,20 @@ fn optimise(analyser: &mut Analyser, items: &[Item], recipe: &Recipe) {
         for item in &order {
             let views = &item.own_counts[usize::from(random.bool())..];
             let gradient = views.iter().find_map(|own_counts| gradient(analyser, item, own_counts));
-            for (slot, slope) in gradient.into_iter().flatten().filter(|(_, slope)| slope.abs() > 1e-3) {
+            for (slot, slope) in
+                gradient.into_iter().flatten().filter(|(_, slope)| slope.abs() > 1e-3)
+            {
                 squares.0[slot] += slope * slope;
                 analyser.weights.0[slot] += LEARNING_RATE * slope / (squares.0[slot] + 0.5).sqrt();
             }
         }
         if epoch >= epochs / 2 {
             let share = 1.0 / (epochs - epochs / 2) as f32;
-            average.0.iter_mut().zip(&analyser.weights.0).for_each(|(sum, weight)| *sum += share * weight);
+            average
+                .0
+                .iter_mut()
+                .zip(&analyser.weights.0)
+                .for_each(|(sum, weight)| *sum += share * weight);
         }
     }
     average.0.iter_mut().filter(|weight| weight.abs() < 0.01).for_each(|weight| *weight = 0.0);
@@ -162,13 +195,20 @@ fn optimise(analyser: &mut Analyser, items: &[Item], recipe: &Recipe) {
 }
 
 /// `None` if the rules that are allowed cannot derive the right graph.
-fn gradient(analyser: &Analyser, item: &Item, own_counts: &[(u32, f32)]) -> Option<FxHashMap<usize, f32>> {
+fn gradient(
+    analyser: &Analyser,
+    item: &Item,
+    own_counts: &[(u32, f32)],
+) -> Option<FxHashMap<usize, f32>> {
     let mut scorer = Scorer::new(analyser, item.tokens, &item.parse, own_counts);
     let gold = analyser.refine(&item.gold, &mut scorer, 1);
     let right = gold.goals().next()?;
     let found = analyser.refine(&item.parse.forest, &mut scorer, 1);
-    let wrong = found.goals().filter(|&goal| found.state(goal).fingerprint != gold.state(right).fingerprint);
-    let rivals: Vec<(&Refined<State>, usize)> = [(&gold, right)].into_iter().chain(wrong.map(|g| (&found, g))).collect();
+    let wrong = found
+        .goals()
+        .filter(|&goal| found.state(goal).fingerprint != gold.state(right).fingerprint);
+    let rivals: Vec<(&Refined<State>, usize)> =
+        [(&gold, right)].into_iter().chain(wrong.map(|g| (&found, g))).collect();
     let graph = |&(refined, goal): &(&Refined<State>, usize)| {
         Derived::new(&analyser.grammar, item.tokens, &item.parse, &refined.derivation(goal)).graph
     };
@@ -184,7 +224,8 @@ fn gradient(analyser: &Analyser, item: &Item, own_counts: &[(u32, f32)]) -> Opti
         return Some(gradient);
     }
     let mut parts: FxHashMap<Part, f64> = FxHashMap::default();
-    let pulled: Vec<(usize, f64)> = rivals.iter().zip(&pulls).map(|(rival, &pull)| (rival.1, pull)).collect();
+    let pulled: Vec<(usize, f64)> =
+        rivals.iter().zip(&pulls).map(|(rival, &pull)| (rival.1, pull)).collect();
     for (refined, pulled) in [(&gold, &pulled[..1]), (&found, &pulled[1..])] {
         refined.spread(pulled, |edge, tails, pull| {
             scorer.all_parts(edge, tails, |part| *parts.entry(part).or_default() += pull);

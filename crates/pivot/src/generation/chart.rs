@@ -43,7 +43,13 @@ pub struct Parsed {
 struct Frequent<'a>(&'a Generator);
 
 impl Guide for Frequent<'_> {
-    fn score(&mut self, production: usize, _: &GraphItem, _: &[&GraphItem], _: &[u32]) -> Option<f64> {
+    fn score(
+        &mut self,
+        production: usize,
+        _: &GraphItem,
+        _: &[&GraphItem],
+        _: &[u32],
+    ) -> Option<f64> {
         let &rule = self.0.index().rules[production].first()?;
         Some(self.0.rule_values[rule as usize][1].into())
     }
@@ -59,8 +65,12 @@ impl Generator {
             let mut labels = SmallVec::new();
             if let Some((edge, _)) = edges.next().filter(|(_, edge)| edge.nodes.len() == 1) {
                 let (wordings, is_known) = lexicon.names.wordings(label);
-                unknown.extend((!is_known && lexicon.labels.get(label).is_none()).then_some(edge as usize));
-                for ((label, placeholder), phrase) in wordings.into_iter().filter_map(|(s, p)| Some((s.placeholders?, p))) {
+                unknown.extend(
+                    (!is_known && lexicon.labels.get(label).is_none()).then_some(edge as usize),
+                );
+                for ((label, placeholder), phrase) in
+                    wordings.into_iter().filter_map(|(s, p)| Some((s.placeholders?, p)))
+                {
                     labels.push(label);
                     names.push(NameWord { edge, placeholder, phrase });
                 }
@@ -71,8 +81,11 @@ impl Generator {
             labels
         });
 
-        let mut charts = LIMITS.iter().map(|&limits| self.index().parser.parse(&input, limits, &mut Frequent(self)));
-        let chart = charts.by_ref().take(1).find(|chart| !chart.exhausted).or_else(|| charts.next());
+        let mut charts = LIMITS
+            .iter()
+            .map(|&limits| self.index().parser.parse(&input, limits, &mut Frequent(self)));
+        let chart =
+            charts.by_ref().take(1).find(|chart| !chart.exhausted).or_else(|| charts.next());
         let spanning = chart.as_ref().map_or(Vec::new(), |chart| chart.spanning(&input, START));
         let is_glued = spanning.is_empty();
         let parse = chart.and_then(|chart| match is_glued {
@@ -81,7 +94,8 @@ impl Generator {
         });
         unknown.sort_unstable();
         unknown.dedup();
-        let shape = input.map_labels(|labels| labels.first().copied().unwrap_or(crate::lexicon::UNKNOWN));
+        let shape =
+            input.map_labels(|labels| labels.first().copied().unwrap_or(crate::lexicon::UNKNOWN));
         Parsed { bundled, shape, names, parse, unknown, is_glued }
     }
 
@@ -92,9 +106,13 @@ impl Generator {
                 return offer.add(0, 0.0, (0..edge.arity()).map(|child| Piece::Child(child as u8)));
             };
             let named = |piece: &Piece| {
-                let is_its_name = |n: &NameWord| Piece::Word(n.placeholder) == *piece && step.terminals == [n.edge];
+                let is_its_name = |n: &NameWord| {
+                    Piece::Word(n.placeholder) == *piece && step.terminals == [n.edge]
+                };
                 let name = parsed.names.iter().position(is_its_name);
-                name.map_or(*piece, |name| Piece::Word(Symbol((self.grammar.words.len() + name) as u32)))
+                name.map_or(*piece, |name| {
+                    Piece::Word(Symbol((self.grammar.words.len() + name) as u32))
+                })
             };
             for &rule in &self.index().rules[step.rule] {
                 let score = dot(weights, &self.rule_features(rule as usize));
@@ -105,11 +123,17 @@ impl Generator {
 }
 
 /// Covers the graph greedily with the largest items, and says them from the top down.
-fn glue(chart: Chart<GraphItem>, input: &GraphInput, unknown: &mut Vec<usize>) -> Option<Parse<GraphItem>> {
+fn glue(
+    chart: Chart<GraphItem>,
+    input: &GraphInput,
+    unknown: &mut Vec<usize>,
+) -> Option<Parse<GraphItem>> {
     let items = chart.items();
-    let mut largest: Vec<usize> = (0..items.len()).filter(|&item| items[item].category != START).collect();
+    let mut largest: Vec<usize> =
+        (0..items.len()).filter(|&item| items[item].category != START).collect();
     largest.sort_by(|&a, &b| {
-        (items[b].coverage.len().cmp(&items[a].coverage.len())).then(items[b].score.total_cmp(&items[a].score))
+        (items[b].coverage.len().cmp(&items[a].coverage.len()))
+            .then(items[b].score.total_cmp(&items[a].score))
     });
     let (mut covered, mut chosen) = (Coverage::default(), Vec::new());
     for item in largest {
@@ -119,11 +143,15 @@ fn glue(chart: Chart<GraphItem>, input: &GraphInput, unknown: &mut Vec<usize>) -
         }
     }
     let layout = semtrans_learn::Layout::new(input);
-    chosen.sort_by_cached_key(|&item| layout.order.iter().position(|&edge| items[item].coverage.contains(edge)));
+    chosen.sort_by_cached_key(|&item| {
+        layout.order.iter().position(|&edge| items[item].coverage.contains(edge))
+    });
     let is_uncovered = |edge: &usize| !covered.contains(*edge);
     let unlabelled = |edge: &usize| input.edges()[*edge].label.is_empty();
     // Edges that every sentence leaves unsaid are uncovered too, but are not the cause.
     let has_cause = (0..input.edges().len()).any(|edge| unlabelled(&edge));
-    unknown.extend((0..input.edges().len()).filter(is_uncovered).filter(|edge| !has_cause || unlabelled(edge)));
+    unknown.extend(
+        (0..input.edges().len()).filter(is_uncovered).filter(|edge| !has_cause || unlabelled(edge)),
+    );
     chart.finish((!chosen.is_empty()).then_some(chosen))
 }

@@ -30,16 +30,26 @@ impl Guidance<'_> {
 
     /// Reports the features of one more word, where `BOUNDARY` ends the sentence.
     #[inline]
-    pub fn advance(&self, (state, context): (State, Gram), class: Symbol, mut add: impl FnMut(usize, f64)) -> (State, Gram) {
-        let word = self.generator.index().lm_words.get(class.index()).copied().unwrap_or(WordId::END);
+    pub fn advance(
+        &self,
+        (state, context): (State, Gram),
+        class: Symbol,
+        mut add: impl FnMut(usize, f64),
+    ) -> (State, Gram) {
+        let word =
+            self.generator.index().lm_words.get(class.index()).copied().unwrap_or(WordId::END);
         let (log10, state) = self.generator.lm.score(state, word);
         add(Term::Lm as usize, LN_10 * f64::from(log10));
         let gram = self.book.next(context, class);
-        let terms = [(Term::ExampleWords, Term::ExamplePhrases), (Term::SourceWords, Term::SourcePhrases)];
+        let terms =
+            [(Term::ExampleWords, Term::ExamplePhrases), (Term::SourceWords, Term::SourcePhrases)];
         for (expectation, (words, phrases)) in self.expectations.iter().zip(terms) {
             let Some(expectation) = expectation else { continue };
             for (gram, length) in self.book.endings(gram) {
-                add(if length == 1 { words } else { phrases } as usize, expectation.chances[gram].into());
+                add(
+                    if length == 1 { words } else { phrases } as usize,
+                    expectation.chances[gram].into(),
+                );
             }
             // Without this, every predicted word would be a gain, and outputs would run on.
             add(words as usize, -0.5);

@@ -100,7 +100,8 @@ impl Generator {
             rules.into_iter().take(MAX_WORDINGS).map(|rule| rule as usize)
         });
         let kept: Vec<usize> = most_frequent.collect();
-        let sentences = examples.iter().map(|&e| corpus.examples[e].words.iter().map(|&w| &corpus.words[w]));
+        let sentences =
+            examples.iter().map(|&e| corpus.examples[e].words.iter().map(|&w| &corpus.words[w]));
         Ok(Self {
             rule_values: kept.iter().map(values).collect(),
             grammar: grammar.restricted(kept),
@@ -120,7 +121,8 @@ impl Generator {
     }
 
     fn rule_features(&self, rule: usize) -> [f64; Term::OF_A_RULE] {
-        let [wording, production, words_given_edges, edges_given_words, count] = self.rule_values[rule].map(f64::from);
+        let [wording, production, words_given_edges, edges_given_words, count] =
+            self.rule_values[rule].map(f64::from);
         let words = self.grammar.rules[rule].words().count() as f64;
         [wording, production, words_given_edges, edges_given_words, 1.0, 1.0 / (1.0 + count), words]
     }

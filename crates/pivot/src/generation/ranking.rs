@@ -47,31 +47,51 @@ impl<'a> Job<'a> {
     ) -> Option<Self> {
         let wordings = generator.wordings(parsed, &weights.search)?;
         let book = memory.phrasebook();
-        let by_graph = generator.recipe.rerank.then(|| book.expect(&memory.by_graph().explain(&of_graph(&parsed.shape))));
+        let by_graph = generator
+            .recipe
+            .rerank
+            .then(|| book.expect(&memory.by_graph().explain(&of_graph(&parsed.shape))));
         let expectations = [by_graph, source.map(|source| book.expect(source.examples))];
         let guidance = Guidance { generator, parsed, book, expectations, weights: &weights.search };
         Some(Self { guidance, wordings, weights, source })
     }
 
     /// At least `k` strings if there are so many, best first.
-    pub fn candidates(&self, search: Option<Search>, k: usize) -> Result<Vec<Candidate>, DecodeError> {
+    pub fn candidates(
+        &self,
+        search: Option<Search>,
+        k: usize,
+    ) -> Result<Vec<Candidate>, DecodeError> {
         let recipe = &self.guidance.generator.recipe;
         let effort = Effort {
-            beam: Beam { pops: 2 * recipe.beam, width: recipe.beam, margin: if k > recipe.beam { f64::INFINITY } else { 12.0 } },
+            beam: Beam {
+                pops: 2 * recipe.beam,
+                width: recipe.beam,
+                margin: if k > recipe.beam { f64::INFINITY } else { 12.0 },
+            },
             sum_derivations: recipe.sum_derivations,
             ..Effort::default()
         };
-        let decoded = self.wordings.decode(&self.guidance, search.unwrap_or(recipe.search), effort, k.max(recipe.beam))?;
-        let sentences: Vec<Vec<Symbol>> =
-            decoded.iter().map(|d| d.words.iter().map(|&word| self.guidance.class(word)).collect()).collect();
-        let consensus = consensus(&sentences, &softmax(decoded.iter().map(|decoded| decoded.score)));
+        let decoded = self.wordings.decode(
+            &self.guidance,
+            search.unwrap_or(recipe.search),
+            effort,
+            k.max(recipe.beam),
+        )?;
+        let sentences: Vec<Vec<Symbol>> = decoded
+            .iter()
+            .map(|d| d.words.iter().map(|&word| self.guidance.class(word)).collect())
+            .collect();
+        let consensus =
+            consensus(&sentences, &softmax(decoded.iter().map(|decoded| decoded.score)));
         let candidate = |((decoded, classes), consensus): ((Decoded, &Vec<Symbol>), f64)| {
             let mut features = self.search_features(&decoded, classes);
             features[Term::Consensus as usize] = consensus;
             self.add_sentence_features(classes, &mut features);
             Candidate { decoded, features }
         };
-        let mut candidates: Vec<_> = decoded.into_iter().zip(&sentences).zip(consensus).map(candidate).collect();
+        let mut candidates: Vec<_> =
+            decoded.into_iter().zip(&sentences).zip(consensus).map(candidate).collect();
         candidates.sort_by(|a, b| self.score(b).total_cmp(&self.score(a)));
         Ok(candidates)
     }
@@ -89,7 +109,10 @@ impl<'a> Job<'a> {
     fn search_features(&self, decoded: &Decoded, classes: &[Symbol]) -> Features {
         let mut features = Features::default();
         for (rule, _) in decoded.derivation.steps().filter_map(|step| self.step(step.edge)) {
-            features.iter_mut().zip(self.guidance.generator.rule_features(rule)).for_each(|(sum, value)| *sum += value);
+            features
+                .iter_mut()
+                .zip(self.guidance.generator.rule_features(rule))
+                .for_each(|(sum, value)| *sum += value);
         }
         classes.iter().chain([&BOUNDARY]).fold(self.guidance.begin(), |state, &class| {
             self.guidance.advance(state, class, |term, value| features[term] += value)
@@ -100,22 +123,30 @@ impl<'a> Job<'a> {
 
     fn add_sentence_features(&self, classes: &[Symbol], features: &mut Features) {
         let grams = self.guidance.book.grams_of(classes);
-        for (expectation, term) in self.guidance.expectations.iter().zip([Term::ExampleBleu, Term::SourceBleu]) {
+        for (expectation, term) in
+            self.guidance.expectations.iter().zip([Term::ExampleBleu, Term::SourceBleu])
+        {
             let Some(expectation) = expectation else { continue };
             let mut matches = [0.0; ORDER];
-            grams.iter().for_each(|&(gram, length)| matches[length - 1] += f64::from(expectation.chances[gram]));
-            features[term as usize] = expected_bleu(matches, classes.len() + 2, expectation.length + 2.0);
+            grams.iter().for_each(|&(gram, length)| {
+                matches[length - 1] += f64::from(expectation.chances[gram])
+            });
+            features[term as usize] =
+                expected_bleu(matches, classes.len() + 2, expectation.length + 2.0);
         }
         if let Some(source) = self.source {
-            features[Term::SourceGivenText as usize] = source.source_given_text.score(classes, source.words);
-            features[Term::TextGivenSource as usize] = source.text_given_source.score(source.words, classes);
+            features[Term::SourceGivenText as usize] =
+                source.source_given_text.score(classes, source.words);
+            features[Term::TextGivenSource as usize] =
+                source.text_given_source.score(source.words, classes);
         }
     }
 }
 
 /// Smoothed BLEU, from 0 to 1, against a reference that is known only in expectation.
 fn expected_bleu(matches: [f64; ORDER], length: usize, expected_length: f64) -> f64 {
-    let precision = |order: usize| (matches[order] + 0.5) / (length.saturating_sub(order) as f64 + 0.5);
+    let precision =
+        |order: usize| (matches[order] + 0.5) / (length.saturating_sub(order) as f64 + 0.5);
     let brevity = (1.0 - expected_length / length.max(1) as f64).min(0.0);
     (0..ORDER).map(precision).product::<f64>().sqrt().sqrt() * brevity.exp()
 }
@@ -136,7 +167,8 @@ fn consensus(sentences: &[Vec<Symbol>], probabilities: &[f64]) -> Vec<f64> {
         grams
     };
     let grams: Vec<Vec<u64>> = sentences.iter().map(grams).collect();
-    let mut chances: FxHashMap<u64, f64> = FxHashMap::with_capacity_and_hasher(256, Default::default());
+    let mut chances: FxHashMap<u64, f64> =
+        FxHashMap::with_capacity_and_hasher(256, Default::default());
     let mut length = 0.0;
     for ((words, grams), probability) in sentences.iter().zip(&grams).zip(probabilities) {
         grams.iter().for_each(|&gram| *chances.entry(gram).or_default() += probability);

@@ -28,15 +28,26 @@ impl Job<'_> {
     }
 
     pub fn tokens(&self, candidate: &Candidate) -> Vec<String> {
-        let words = candidate.decoded.words.iter().flat_map(|&word| self.spelling(word).0.split_whitespace());
+        let words = candidate
+            .decoded
+            .words
+            .iter()
+            .flat_map(|&word| self.spelling(word).0.split_whitespace());
         words.map(str::to_lowercase).collect()
     }
 
-    pub fn realise(&self, candidate: &Candidate, lexicon: &Lexicon, request: &Request) -> Realisation {
+    pub fn realise(
+        &self,
+        candidate: &Candidate,
+        lexicon: &Lexicon,
+        request: &Request,
+    ) -> Realisation {
         let cased = candidate.decoded.words.iter().flat_map(|&word| {
             let (text, is_name) = self.spelling(word);
             let needs_capitals = is_name && !text.contains(char::is_uppercase);
-            text.split_whitespace().map(move |token| if needs_capitals { capitalised(token) } else { token.to_owned() })
+            text.split_whitespace().map(move |token| {
+                if needs_capitals { capitalised(token) } else { token.to_owned() }
+            })
         });
         let parsed = self.guidance.parsed;
         let mut trace = match request.explain {
@@ -56,15 +67,26 @@ impl Job<'_> {
 
     fn trace(&self, derivation: &Derivation, position: &mut usize) -> Trace {
         let Some((rule, edges)) = self.step(derivation.edge) else {
-            let mut children: Vec<Trace> = derivation.children.iter().map(|child| self.trace(child, position)).collect();
+            let mut children: Vec<Trace> =
+                derivation.children.iter().map(|child| self.trace(child, position)).collect();
             let whole = children.pop_if(|_| !self.guidance.parsed.is_glued);
-            return whole.unwrap_or(Trace { category: "glue".into(), glue: true, children, ..Trace::default() });
+            return whole.unwrap_or(Trace {
+                category: "glue".into(),
+                glue: true,
+                children,
+                ..Trace::default()
+            });
         };
         let mut trace = show::step(&self.guidance.generator.grammar, rule);
-        trace.edges = edges.iter().flat_map(|&edge| self.guidance.parsed.bundled.parts[edge as usize].clone()).collect();
+        trace.edges = edges
+            .iter()
+            .flat_map(|&edge| self.guidance.parsed.bundled.parts[edge as usize].clone())
+            .collect();
         for piece in self.wordings.pieces(derivation.edge) {
             match *piece {
-                Piece::Child(child) => trace.children.push(self.trace(&derivation.children[child as usize], position)),
+                Piece::Child(child) => {
+                    trace.children.push(self.trace(&derivation.children[child as usize], position))
+                }
                 Piece::Word(word) => {
                     let length = self.spelling(word).0.split_whitespace().count();
                     trace.words.extend(*position..*position + length);
@@ -85,7 +107,9 @@ impl Job<'_> {
                 let phrase = semtrans_text::tokenize(&self.spelling(name).0.to_lowercase());
                 (rest.starts_with(&phrase) && !phrase.is_empty()).then_some((phrase.len(), name))
             };
-            let Some((length, symbol)) = names.clone().filter_map(spells).max().or(words.get(token).map(|w| (1, w))) else {
+            let Some((length, symbol)) =
+                names.clone().filter_map(spells).max().or(words.get(token).map(|w| (1, w)))
+            else {
                 return false;
             };
             symbols.push(symbol);
@@ -96,7 +120,9 @@ impl Job<'_> {
 
     /// The search space in OpenFst's text format, and its symbol table.
     pub fn lattice(&self) -> Result<(String, String), DecodeError> {
-        let automaton = Automaton::new(&self.wordings, &self.guidance, Effort::default().lattice_arcs)?;
-        automaton.to_text(|word| self.spelling(word).0.to_lowercase().replace(char::is_whitespace, "_"))
+        let automaton =
+            Automaton::new(&self.wordings, &self.guidance, Effort::default().lattice_arcs)?;
+        automaton
+            .to_text(|word| self.spelling(word).0.to_lowercase().replace(char::is_whitespace, "_"))
     }
 }

@@ -84,7 +84,10 @@ impl Weights {
     }
 
     pub fn named(&self, features: &Features) -> Vec<Feature> {
-        let terms = TERMS.iter().zip(features).zip(self.ranking).filter(|&(_, weight)| weight != 0.0);
-        terms.map(|((&(name, ..), &value), weight)| Feature { name: name.into(), value, weight }).collect()
+        let terms =
+            TERMS.iter().zip(features).zip(self.ranking).filter(|&(_, weight)| weight != 0.0);
+        terms
+            .map(|((&(name, ..), &value), weight)| Feature { name: name.into(), value, weight })
+            .collect()
     }
 }

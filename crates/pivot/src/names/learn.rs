@@ -29,7 +29,8 @@ impl Names {
             let other = &self.entities[other as usize];
             (&other.kind, &other.name) == (&entity.kind, &entity.name)
         };
-        if key.is_empty() || self.by_phrase.get(&key).is_some_and(|known| known.iter().any(is_same)) {
+        if key.is_empty() || self.by_phrase.get(&key).is_some_and(|known| known.iter().any(is_same))
+        {
             return;
         }
         let pieces = tokens.len() + key.chars().filter(|&c| is_unspaced(c)).count();
@@ -48,12 +49,19 @@ impl Names {
             phrases.push(name_key(value));
             phrases.retain(|phrase| !phrase.is_empty());
             phrases.sort_by_key(|phrase| Reverse(phrase.len()));
-            let Some(phrase) = phrases.iter().find(|p| tokens.concat().contains(p.as_str())) else { continue };
-            let is_inside = |t: &String| t.contains(is_unspaced) && t.contains(phrase) && !self.is_phrase(t);
-            if let Some(at) = tokens.iter().position(is_inside).filter(|_| !tokens.contains(phrase)) {
+            let Some(phrase) = phrases.iter().find(|p| tokens.concat().contains(p.as_str())) else {
+                continue;
+            };
+            let is_inside =
+                |t: &String| t.contains(is_unspaced) && t.contains(phrase) && !self.is_phrase(t);
+            if let Some(at) = tokens.iter().position(is_inside).filter(|_| !tokens.contains(phrase))
+            {
                 let token = tokens[at].clone();
                 let (before, after) = token.split_once(phrase.as_str()).unwrap_or_default();
-                tokens.splice(at..=at, [before, phrase, after].into_iter().filter(|s| !s.is_empty()).map(Into::into));
+                tokens.splice(
+                    at..=at,
+                    [before, phrase, after].into_iter().filter(|s| !s.is_empty()).map(Into::into),
+                );
             }
         }
     }
@@ -63,7 +71,12 @@ impl Names {
     }
 
     /// Finds the slots, lists the constants that sentences spell out, and ranks phrases by use.
-    pub fn learn(&mut self, pairs: &[(&[String], &Graph)], labels: &mut SymbolTable, words: &mut SymbolTable) {
+    pub fn learn(
+        &mut self,
+        pairs: &[(&[String], &Graph)],
+        labels: &mut SymbolTable,
+        words: &mut SymbolTable,
+    ) {
         self.find_slots(pairs);
         for (tokens, graph) in pairs {
             self.list_literals(tokens, graph);
@@ -75,7 +88,9 @@ impl Names {
                 named.into_iter().flatten().for_each(|&entity| uses[entity as usize] += 1);
             }
         }
-        self.by_name.values_mut().for_each(|named| named.sort_by_key(|&e| Reverse(uses[e as usize])));
+        self.by_name
+            .values_mut()
+            .for_each(|named| named.sort_by_key(|&e| Reverse(uses[e as usize])));
         for slot in &mut self.slots {
             let of_kind = self.entities.iter().filter(|entity| entity.kind == slot.kind);
             let names: BTreeSet<&str> = of_kind.map(|entity| entity.name.as_str()).collect();
@@ -96,40 +111,68 @@ impl Names {
             for (_, entity) in self.listed_in(tokens) {
                 let entity = &mut self.entities[entity as usize];
                 let key = name_key(&entity.name);
-                for (_, prefix, value) in values(graph).filter(|(.., value)| name_key(value) == key) {
-                    explained.entry(prefix).or_default().entry(entity.kind.clone()).or_default().insert(value);
+                for (_, prefix, value) in values(graph).filter(|(.., value)| name_key(value) == key)
+                {
+                    explained
+                        .entry(prefix)
+                        .or_default()
+                        .entry(entity.kind.clone())
+                        .or_default()
+                        .insert(value);
                     entity.name = unquote(value);
                 }
             }
         }
         for (prefix, mut kinds) in explained {
-            let merit = |(kind, values): (&String, &BTreeSet<&str>)| (values.len(), prefix.contains(kind.as_str()));
-            while let Some((kind, values)) = kinds.iter().max_by_key(|&k| merit(k)).filter(|k| !k.1.is_empty()) {
+            let merit = |(kind, values): (&String, &BTreeSet<&str>)| {
+                (values.len(), prefix.contains(kind.as_str()))
+            };
+            while let Some((kind, values)) =
+                kinds.iter().max_by_key(|&k| merit(k)).filter(|k| !k.1.is_empty())
+            {
                 let (kind, values) = (kind.clone(), values.clone());
                 let is_quoted = values.iter().any(|value| value.starts_with('"'));
                 self.add_slot(kind, prefix, is_quoted);
-                kinds.values_mut().for_each(|others| others.retain(|value| !values.contains(value)));
+                kinds
+                    .values_mut()
+                    .for_each(|others| others.retain(|value| !values.contains(value)));
             }
         }
     }
 
     fn add_slot(&mut self, kind: String, prefix: &str, is_quoted: bool) {
-        self.slots.push(Slot { kind, prefix: prefix.into(), is_quoted, is_numeric: false, placeholders: None });
+        self.slots.push(Slot {
+            kind,
+            prefix: prefix.into(),
+            is_quoted,
+            is_numeric: false,
+            placeholders: None,
+        });
     }
 
     /// A constant that the sentence spells out is a name, whether or not a list says so.
     fn list_literals(&mut self, tokens: &[String], graph: &Graph) {
         let linked = self.link(tokens, graph);
-        for (_, prefix, value) in values(graph).filter(|(e, ..)| linked.iter().all(|link| link.0 != *e)) {
+        for (_, prefix, value) in
+            values(graph).filter(|(e, ..)| linked.iter().all(|link| link.0 != *e))
+        {
             let is_quoted = value.starts_with('"');
             let phrase = unquote(value).replace('_', " ");
             let spelled = tokenize(&phrase.to_lowercase());
             let is_constant = is_number(value) || (is_quoted && !prefix.is_empty());
-            if !is_constant || spelled.is_empty() || !tokens.windows(spelled.len()).any(|part| part == spelled) {
+            if !is_constant
+                || spelled.is_empty()
+                || !tokens.windows(spelled.len()).any(|part| part == spelled)
+            {
                 continue;
             }
             let fits = |slot: &&Slot| slot.prefix == prefix && slot.is_quoted == is_quoted;
-            let listed = self.slots.iter().find(fits).filter(|_| !prefix.is_empty()).map(|slot| slot.kind.clone());
+            let listed = self
+                .slots
+                .iter()
+                .find(fits)
+                .filter(|_| !prefix.is_empty())
+                .map(|slot| slot.kind.clone());
             let kind = listed.unwrap_or_else(|| match prefix {
                 "" => "number".to_owned(),
                 _ => readable(prefix).replace(':', "").trim().replace(' ', "-"),
@@ -147,9 +190,12 @@ impl Names {
         mentions.sort_by_key(|mention| Reverse(mention.tokens.len()));
         let mut links: Vec<(usize, Mention)> = Vec::new();
         for mention in mentions {
-            let overlaps = |other: &Mention| other.tokens.start < mention.tokens.end && mention.tokens.start < other.tokens.end;
+            let overlaps = |other: &Mention| {
+                other.tokens.start < mention.tokens.end && mention.tokens.start < other.tokens.end
+            };
             let edge = values(graph).map(|(edge, ..)| edge).find(|&edge| {
-                graph.edges()[edge].label == mention.label && links.iter().all(|l| l.0 != edge && !overlaps(&l.1))
+                graph.edges()[edge].label == mention.label
+                    && links.iter().all(|l| l.0 != edge && !overlaps(&l.1))
             });
             links.extend(edge.map(|edge| (edge, mention)));
         }

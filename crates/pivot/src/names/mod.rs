@@ -54,7 +54,10 @@ pub struct Names {
 /// A phrase without case, spaces or punctuation.
 fn phrase_key<S: AsRef<str>>(tokens: &[S]) -> String {
     let characters = tokens.iter().flat_map(|token| token.as_ref().chars());
-    characters.filter(|c| !is_punctuation(c.encode_utf8(&mut [0; 4]))).flat_map(char::to_lowercase).collect()
+    characters
+        .filter(|c| !is_punctuation(c.encode_utf8(&mut [0; 4])))
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 fn name_key(value: &str) -> String {
@@ -89,9 +92,12 @@ impl Names {
             let mut key = String::new();
             for end in start + 1..=tokens.len().min(start + self.longest_phrase) {
                 key += &phrase_key(&tokens[end - 1..end]);
-                let from_here = (std::ops::Bound::Included(key.as_str()), std::ops::Bound::Unbounded);
+                let from_here =
+                    (std::ops::Bound::Included(key.as_str()), std::ops::Bound::Unbounded);
                 match self.by_phrase.range::<str, _>(from_here).next() {
-                    Some((phrase, entities)) if *phrase == key && !is_punctuation(&tokens[end - 1]) => {
+                    Some((phrase, entities))
+                        if *phrase == key && !is_punctuation(&tokens[end - 1]) =>
+                    {
                         found.extend(entities.iter().map(|&entity| (start..end, entity)));
                     }
                     Some((phrase, _)) if phrase.starts_with(&key) => {}
@@ -107,13 +113,23 @@ impl Names {
         let mut mentions = Vec::new();
         for (tokens, entity) in self.listed_in(tokens) {
             let Entity { kind, name, .. } = &self.entities[entity as usize];
-            let mention = |(slot, s): (usize, &Slot)| Mention { tokens: tokens.clone(), slot, label: s.label(name) };
+            let mention = |(slot, s): (usize, &Slot)| Mention {
+                tokens: tokens.clone(),
+                slot,
+                label: s.label(name),
+            };
             mentions.extend(self.slots_of(kind).map(mention));
         }
         for (at, token) in tokens.iter().enumerate().filter(|(_, token)| is_number(token)) {
-            for (slot, numeric) in self.slots.iter().enumerate().filter(|(_, slot)| slot.is_numeric) {
-                if !mentions.iter().any(|known| known.tokens == (at..at + 1) && known.slot == slot) {
-                    mentions.push(Mention { tokens: at..at + 1, slot, label: numeric.label(token) });
+            for (slot, numeric) in self.slots.iter().enumerate().filter(|(_, slot)| slot.is_numeric)
+            {
+                if !mentions.iter().any(|known| known.tokens == (at..at + 1) && known.slot == slot)
+                {
+                    mentions.push(Mention {
+                        tokens: at..at + 1,
+                        slot,
+                        label: numeric.label(token),
+                    });
                 }
             }
         }
@@ -124,7 +140,8 @@ impl Names {
     /// is known. An unknown one is copied.
     pub fn wordings(&self, label: &str) -> (Vec<(&Slot, String)>, bool) {
         let (prefix, value) = split_value(label);
-        let slots = self.slots.iter().filter(|slot| slot.prefix == prefix && slot.placeholders.is_some());
+        let slots =
+            self.slots.iter().filter(|slot| slot.prefix == prefix && slot.placeholders.is_some());
         let named = self.by_name.get(&name_key(value)).map_or(&[][..], Vec::as_slice);
         let phrase = |slot: &Slot| {
             let mut entities = named.iter().map(|&entity| &self.entities[entity as usize]);
@@ -136,14 +153,18 @@ impl Names {
         }
         let is_known = is_number(value) && slots.clone().any(|slot| slot.is_numeric);
         let copy = unquote(value).replace('_', " ");
-        (slots.filter(|_| !copy.trim().is_empty()).map(|slot| (slot, copy.clone())).collect(), is_known)
+        (
+            slots.filter(|_| !copy.trim().is_empty()).map(|slot| (slot, copy.clone())).collect(),
+            is_known,
+        )
     }
 
     /// The lower-case tokens of every phrase that can be used, with its slot and name.
     pub fn phrases(&self) -> impl Iterator<Item = (Vec<String>, &Slot, &str)> {
         self.entities.iter().flat_map(|entity| {
             let tokens = tokenize(&entity.phrase.to_lowercase());
-            self.slots_of(&entity.kind).map(move |(_, slot)| (tokens.clone(), slot, entity.name.as_str()))
+            self.slots_of(&entity.kind)
+                .map(move |(_, slot)| (tokens.clone(), slot, entity.name.as_str()))
         })
     }
 }
