@@ -11,8 +11,13 @@ fn main() -> io::Result<()> {
     names.retain(|name| !name.starts_with('.'));
     names.sort();
     let entry = |name: &String| {
-        format!("({name:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/model/{name}\"))),")
+        format!(
+            "({name:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/model/{name}\"))),"
+        )
     };
     let out = env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?;
-    fs::write(Path::new(&out).join("files.rs"), format!("&[{}]", String::from_iter(names.iter().map(entry))))
+    fs::write(
+        Path::new(&out).join("files.rs"),
+        format!("&[{}]", String::from_iter(names.iter().map(entry))),
+    )
 }

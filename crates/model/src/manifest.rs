@@ -56,7 +56,9 @@ impl FileEntry {
         if content.len() != self.bytes {
             return Err(format!("the file has {} bytes, not {}", content.len(), self.bytes));
         }
-        (crc32fast::hash(content) == self.crc32).then_some(()).ok_or_else(|| "its checksum is wrong".into())
+        (crc32fast::hash(content) == self.crc32)
+            .then_some(())
+            .ok_or_else(|| "its checksum is wrong".into())
     }
 }
 
@@ -69,23 +71,31 @@ impl Default for Manifest {
 impl Manifest {
     pub fn parse(content: &[u8], path: &Path) -> Result<Self, Error> {
         let damaged = |cause: String| Error::Damaged { path: path.into(), cause };
-        let json: serde_json::Value = serde_json::from_slice(content).map_err(|e| damaged(e.to_string()))?;
+        let json: serde_json::Value =
+            serde_json::from_slice(content).map_err(|e| damaged(e.to_string()))?;
         if let Some(found) = json["format"].as_u64().filter(|&found| found > FORMAT) {
             return Err(Error::Newer { path: path.into(), found, known: FORMAT });
         }
         let manifest: Self = serde_json::from_value(json).map_err(|e| damaged(e.to_string()))?;
         let stray = manifest.files().find(|file| !FileEntry::is_name(&file.name)).cloned();
-        stray.map_or(Ok(manifest), |file| Err(damaged(format!("'{}' is not a file of a model", file.name))))
+        stray.map_or(Ok(manifest), |file| {
+            Err(damaged(format!("'{}' is not a file of a model", file.name)))
+        })
     }
 
     pub fn files(&self) -> impl Iterator<Item = &FileEntry> {
-        self.languages.values().map(|entry| &entry.file).chain(self.bridges.values().flat_map(BTreeMap::values))
+        self.languages
+            .values()
+            .map(|entry| &entry.file)
+            .chain(self.bridges.values().flat_map(BTreeMap::values))
     }
 
     /// Takes over the languages of `newer`. The bridges of a replaced language no longer fit.
     pub fn update(&mut self, newer: &Self) {
         let stays = |code: &String| {
-            newer.languages.get(code).is_none_or(|new| self.languages.get(code).is_some_and(|old| old.file.name == new.file.name))
+            newer.languages.get(code).is_none_or(|new| {
+                self.languages.get(code).is_some_and(|old| old.file.name == new.file.name)
+            })
         };
         self.bridges.values_mut().for_each(|targets| targets.retain(|target, _| stays(target)));
         self.bridges.retain(|source, targets| stays(source) && !targets.is_empty());

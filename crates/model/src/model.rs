@@ -38,7 +38,9 @@ impl Model {
     /// Opens the model in `folder`, or without one the built-in model.
     pub fn open(folder: Option<&Path>) -> Result<Self, Error> {
         let store = folder.map_or(Store::BuiltIn, |folder| Store::Folder(folder.into()));
-        let missing = || Error::io(store.path(""), format!("there is no model here, as {MANIFEST} is missing"));
+        let missing = || {
+            Error::io(store.path(""), format!("there is no model here, as {MANIFEST} is missing"))
+        };
         Ok(Self::new(store.manifest()?.ok_or_else(missing)?, store))
     }
 
@@ -60,7 +62,8 @@ impl Model {
     pub fn resolve(&self, asked: &str) -> Result<&str, Error> {
         let code = normal_code(asked);
         let primary = |code: &str| code.split('-').next().unwrap_or_default().to_owned();
-        let related: Vec<&str> = self.languages().filter(|known| primary(known) == primary(&code)).collect();
+        let related: Vec<&str> =
+            self.languages().filter(|known| primary(known) == primary(&code)).collect();
         let named = |name: &str| related.iter().copied().find(|&known| known == name);
         let only = related.first().copied().filter(|_| related.len() == 1);
         named(&code).or(named(&primary(&code))).or(only).ok_or_else(|| Error::UnknownLanguage {
@@ -69,9 +72,16 @@ impl Model {
         })
     }
 
-    fn load<'a, T: DeserializeOwned>(&self, loaded: &'a Loaded<T>, file: &FileEntry) -> Result<&'a T, Error> {
+    fn load<'a, T: DeserializeOwned>(
+        &self,
+        loaded: &'a Loaded<T>,
+        file: &FileEntry,
+    ) -> Result<&'a T, Error> {
         let decode = || {
-            let damaged = |cause: postcard::Error| Error::Damaged { path: self.store.path(&file.name), cause: cause.to_string() };
+            let damaged = |cause: postcard::Error| Error::Damaged {
+                path: self.store.path(&file.name),
+                cause: cause.to_string(),
+            };
             postcard::from_bytes(&self.store.checked(file)?).map_err(damaged)
         };
         loaded[&file.name].get_or_init(decode).as_ref().map_err(Clone::clone)

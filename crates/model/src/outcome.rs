@@ -70,7 +70,10 @@ impl Outcome {
     pub fn candidates(&self) -> impl ExactSizeIterator<Item = Candidate<'_>> {
         self.ranking.iter().map(|&(meaning, realisation)| {
             let meaning = &self.meanings[meaning];
-            Candidate { meaning, realisation: realisation.map(|index| &meaning.realisations[index]) }
+            Candidate {
+                meaning,
+                realisation: realisation.map(|index| &meaning.realisations[index]),
+            }
         })
     }
 
@@ -78,7 +81,12 @@ impl Outcome {
     pub fn status(&self) -> Status {
         match self.candidates().next() {
             None => Status::Failed,
-            Some(best) if best.meaning.skipped.is_empty() && best.realisation.is_none_or(Realisation::is_full) => Status::Full,
+            Some(best)
+                if best.meaning.skipped.is_empty()
+                    && best.realisation.is_none_or(Realisation::is_full) =>
+            {
+                Status::Full
+            }
             Some(_) => Status::Partial,
         }
     }
@@ -96,11 +104,18 @@ impl Outcome {
         let candidate = |candidate: Candidate| {
             let mut object = serde_json::Map::new();
             if let Some(realisation) = candidate.realisation {
-                let text = if tokenized { realisation.tokens.join(" ") } else { realisation.text.clone() };
+                let text =
+                    if tokenized { realisation.tokens.join(" ") } else { realisation.text.clone() };
                 object.insert("text".into(), text.into());
             }
-            let features = candidate.features().iter().map(|f| (f.name.to_string(), json!(f.value * f.weight + 0.0)));
-            object.insert("graph".into(), penman::write(&candidate.meaning.graph).unwrap_or_default().into());
+            let features = candidate
+                .features()
+                .iter()
+                .map(|f| (f.name.to_string(), json!(f.value * f.weight + 0.0)));
+            object.insert(
+                "graph".into(),
+                penman::write(&candidate.meaning.graph).unwrap_or_default().into(),
+            );
             object.insert("score".into(), candidate.score().into());
             object.insert("confidence".into(), candidate.meaning.confidence.into());
             object.insert("features".into(), Value::Object(features.collect()));

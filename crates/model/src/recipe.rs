@@ -25,10 +25,14 @@ impl Recipe {
         };
         let mut changes = Vec::from_iter(file.remove(&system));
         if let Some(key) = file.keys().next() {
-            return Err(invalid(format!("unknown key '{key}'; settings go in the table [{system}]")));
+            return Err(invalid(format!(
+                "unknown key '{key}'; settings go in the table [{system}]"
+            )));
         }
         for setting in settings {
-            let (key, value) = setting.split_once('=').ok_or_else(|| invalid(format!("'{setting}' is not KEY=VALUE")))?;
+            let (key, value) = setting
+                .split_once('=')
+                .ok_or_else(|| invalid(format!("'{setting}' is not KEY=VALUE")))?;
             let line = setting.parse().or_else(|_| format!("{key} = {:?}", value.trim()).parse());
             changes.push(Value::Table(line.map_err(invalid)?));
         }
@@ -40,7 +44,11 @@ impl Recipe {
             }
             "hssr" => Self::Hssr(changed(changes)?),
             "pshrg" => Self::Pshrg(changed(changes)?),
-            _ => return Err(invalid(format!("unknown system '{system}'; there are shrg, hssr and pshrg"))),
+            _ => {
+                return Err(invalid(format!(
+                    "unknown system '{system}'; there are shrg, hssr and pshrg"
+                )));
+            }
         })
     }
 
@@ -61,7 +69,9 @@ fn invalid(cause: impl ToString) -> Error {
     Error::Invalid(cause.to_string().trim_end().to_owned())
 }
 
-fn changed<T: Default + Serialize + for<'de> Deserialize<'de>>(changes: Vec<Value>) -> Result<T, Error> {
+fn changed<T: Default + Serialize + for<'de> Deserialize<'de>>(
+    changes: Vec<Value>,
+) -> Result<T, Error> {
     let mut settings = Value::try_from(T::default()).map_err(invalid)?;
     changes.into_iter().for_each(|change| merge(&mut settings, change));
     settings.try_into().map_err(invalid)

@@ -32,7 +32,14 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { k: 1, search: None, pivot_only: false, min_confidence: 0.0, explain: false, derivations: false }
+        Self {
+            k: 1,
+            search: None,
+            pivot_only: false,
+            min_confidence: 0.0,
+            explain: false,
+            derivations: false,
+        }
     }
 }
 
@@ -51,7 +58,12 @@ impl Options {
 }
 
 impl Model {
-    pub fn parse(&self, language: &str, sentence: &str, options: &Options) -> Result<Outcome, Error> {
+    pub fn parse(
+        &self,
+        language: &str,
+        sentence: &str,
+        options: &Options,
+    ) -> Result<Outcome, Error> {
         options.check()?;
         Ok(match analyse(self.analyser(language)?, sentence, options.k, options) {
             Ok(analysis) => {
@@ -63,30 +75,51 @@ impl Model {
     }
 
     /// `input` is the graph as the user wrote it. One in another notation is recast if it can be.
-    pub fn generate(&self, language: &str, input: &str, graph: &Graph, options: &Options) -> Result<Outcome, Error> {
+    pub fn generate(
+        &self,
+        language: &str,
+        input: &str,
+        graph: &Graph,
+        options: &Options,
+    ) -> Result<Outcome, Error> {
         options.check()?;
         let (system, notation) = (self.system(language)?, self.notation(language)?);
         let generate = || -> Result<_, String> {
             check_size(system, graph)?;
             let graph = recast(graph, notation).map_err(|error| error.to_string())?.into_owned();
-            let realisations = system.generate(&graph, &options.request("?"), options.derivations)?;
+            let realisations =
+                system.generate(&graph, &options.request("?"), options.derivations)?;
             let nothing = "no rule of the model applies to this graph".to_owned();
             (!realisations.is_empty()).then_some((graph, realisations)).ok_or(nothing)
         };
         Ok(match generate() {
             Ok((graph, realisations)) => Outcome {
                 input: input.into(),
-                ranking: (0..realisations.len()).map(|realisation| (0, Some(realisation))).collect(),
-                meanings: vec![Meaning { graph, confidence: 1.0, realisations, ..Meaning::default() }],
+                ranking: (0..realisations.len())
+                    .map(|realisation| (0, Some(realisation)))
+                    .collect(),
+                meanings: vec![Meaning {
+                    graph,
+                    confidence: 1.0,
+                    realisations,
+                    ..Meaning::default()
+                }],
                 ..Outcome::default()
             },
             Err(cause) => Outcome::failed(input, cause),
         })
     }
 
-    pub fn translate(&self, source: &str, target: &str, sentence: &str, options: &Options) -> Result<Outcome, Error> {
+    pub fn translate(
+        &self,
+        source: &str,
+        target: &str,
+        sentence: &str,
+        options: &Options,
+    ) -> Result<Outcome, Error> {
         options.check()?;
-        let (analyser, system, notation) = (self.analyser(source)?, self.system(target)?, self.notation(target)?);
+        let (analyser, system, notation) =
+            (self.analyser(source)?, self.system(target)?, self.notation(target)?);
         let bridge = if options.pivot_only { None } else { self.bridge(source, target)? };
         let mut analysis = match analyse(analyser, sentence, MAX_READINGS, options) {
             Ok(analysis) => analysis,
@@ -99,12 +132,19 @@ impl Model {
             }
         }
 
-        let request = options.request(if matches!(analysis.closing.as_str(), "." | "!") { &analysis.closing } else { "?" });
-        let translator = Translator::new(&analysis, analyser, bridge);
-        let translations = translator.translate(options.k > 1 || options.explain, |reading| match system {
-            System::Shrg(language) => translator.realise(reading, language, &request).map_err(|e| e.to_string()),
-            other => other.generate(&reading.graph, &request, false),
+        let request = options.request(if matches!(analysis.closing.as_str(), "." | "!") {
+            &analysis.closing
+        } else {
+            "?"
         });
+        let translator = Translator::new(&analysis, analyser, bridge);
+        let translations =
+            translator.translate(options.k > 1 || options.explain, |reading| match system {
+                System::Shrg(language) => {
+                    translator.realise(reading, language, &request).map_err(|e| e.to_string())
+                }
+                other => other.generate(&reading.graph, &request, false),
+            });
         let mut outcome = outcome(sentence, analysis, options);
         match translations {
             Ok(translations) => outcome.rank(translations, options.k),
@@ -130,7 +170,12 @@ fn check_size(system: &System, graph: &Graph) -> Result<(), String> {
 }
 
 /// An analysis with at least one reading that is confident enough, or else the failure.
-fn analyse(language: &Language, sentence: &str, k: usize, options: &Options) -> Result<Analysis, Box<Outcome>> {
+fn analyse(
+    language: &Language,
+    sentence: &str,
+    k: usize,
+    options: &Options,
+) -> Result<Analysis, Box<Outcome>> {
     let too_long = |count: usize, unit: &str, limit: usize| {
         let cause = || format!("the sentence has {count} {unit}, and the limit is {limit}");
         if count > limit { Err(Box::new(Outcome::failed(sentence, cause()))) } else { Ok(()) }
@@ -156,7 +201,14 @@ fn outcome(sentence: &str, analysis: Analysis, options: &Options) -> Outcome {
         skipped.sort_unstable();
         skipped.dedup();
         let Reading { graph, confidence, features, trace, .. } = reading;
-        Meaning { graph, confidence, features, skipped, trace: options.explain.then_some(trace), realisations: Vec::new() }
+        Meaning {
+            graph,
+            confidence,
+            features,
+            skipped,
+            trace: options.explain.then_some(trace),
+            realisations: Vec::new(),
+        }
     };
     Outcome {
         input: sentence.into(),
@@ -171,7 +223,9 @@ impl Outcome {
     fn rank(&mut self, translations: Vec<Translation>, k: usize) {
         for Translation { reading, realisation } in translations {
             let is_same = |other: &Realisation| other.text == realisation.text;
-            if self.ranking.len() < k && !self.candidates().any(|c| c.realisation.is_some_and(is_same)) {
+            if self.ranking.len() < k
+                && !self.candidates().any(|c| c.realisation.is_some_and(is_same))
+            {
                 self.ranking.push((reading, Some(self.meanings[reading].realisations.len())));
             }
             self.meanings[reading].realisations.push(realisation);

@@ -29,7 +29,9 @@ impl Store {
     fn read(&self, name: &str) -> std::io::Result<Cow<'_, [u8]>> {
         let found = match self {
             Self::Folder(folder) => return fs::read(folder.join(name)).map(Cow::Owned),
-            Self::BuiltIn => semtrans_geography::FILES.iter().find(|file| file.0 == name).map(|file| file.1),
+            Self::BuiltIn => {
+                semtrans_geography::FILES.iter().find(|file| file.0 == name).map(|file| file.1)
+            }
             Self::Memory(files) => files.get(name).map(Vec::as_slice),
         };
         found.map(Cow::Borrowed).ok_or(ErrorKind::NotFound.into())
@@ -60,11 +62,13 @@ impl Store {
         let mut merged = Self::Folder(folder.into()).manifest()?.unwrap_or_default();
         let write = |name: &str, content: &[u8]| {
             let path = folder.join(name);
-            write_atomically(&path, |out| out.write_all(content)).map_err(|error| Error::io(path, error))
+            write_atomically(&path, |out| out.write_all(content))
+                .map_err(|error| Error::io(path, error))
         };
         let old = merged.clone();
         merged.update(manifest);
-        let json = serde_json::to_string_pretty(&merged).map_err(|error| Error::io(folder, error))? + "\n";
+        let json =
+            serde_json::to_string_pretty(&merged).map_err(|error| Error::io(folder, error))? + "\n";
         let saved = (manifest.files().try_for_each(|file| write(&file.name, &self.checked(file)?)))
             .and_then(|()| write(MANIFEST, json.as_bytes()));
         remove_unused(folder, if saved.is_ok() { &merged } else { &old });

@@ -22,13 +22,24 @@ impl System {
         }
     }
 
-    pub(crate) fn generate(&self, graph: &Graph, request: &Request, derivations: bool) -> Result<Vec<Realisation>, String> {
+    pub(crate) fn generate(
+        &self,
+        graph: &Graph,
+        request: &Request,
+        derivations: bool,
+    ) -> Result<Vec<Realisation>, String> {
         let Request { k, search, .. } = *request;
         match self {
             Self::Shrg(language) => language.generate(graph, request).map_err(|e| e.to_string()),
-            Self::Hssr(generator) => generator.generate(graph, k, search).map_err(|e| e.to_string()),
-            Self::Pshrg(generator) if derivations => generator.derivations(graph, k, search).map_err(|e| e.to_string()),
-            Self::Pshrg(generator) => generator.generate(graph, k, search).map_err(|e| e.to_string()),
+            Self::Hssr(generator) => {
+                generator.generate(graph, k, search).map_err(|e| e.to_string())
+            }
+            Self::Pshrg(generator) if derivations => {
+                generator.derivations(graph, k, search).map_err(|e| e.to_string())
+            }
+            Self::Pshrg(generator) => {
+                generator.generate(graph, k, search).map_err(|e| e.to_string())
+            }
         }
     }
 

@@ -25,8 +25,15 @@ impl Packer {
         Ok(file)
     }
 
-    fn language(&mut self, code: &str, system: &System, notation: Notation, recipe: &Recipe) -> Result<(), Error> {
-        let entry = LanguageEntry { file: self.file(code, system)?, notation, recipe: recipe.to_toml() };
+    fn language(
+        &mut self,
+        code: &str,
+        system: &System,
+        notation: Notation,
+        recipe: &Recipe,
+    ) -> Result<(), Error> {
+        let entry =
+            LanguageEntry { file: self.file(code, system)?, notation, recipe: recipe.to_toml() };
         self.manifest.languages.insert(code.to_owned(), entry);
         Ok(())
     }
@@ -40,30 +47,50 @@ impl Model {
     /// The code under which a language is saved.
     pub fn language_code(given: &str) -> Result<String, Error> {
         let code = normal_code(given);
-        let is_valid = (1..=35).contains(&code.len()) && code.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
-        let invalid = || Error::Invalid(format!("'{given}' is not a language code, such as en or zh-CN"));
+        let is_valid = (1..=35).contains(&code.len())
+            && code.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+        let invalid =
+            || Error::Invalid(format!("'{given}' is not a language code, such as en or zh-CN"));
         is_valid.then_some(code).ok_or_else(invalid)
     }
 
     /// Learns analysis and generation for each text, which runs parallel to `graphs`.
-    pub fn train(graphs: &[Graph], texts: &[TrainingText], recipe: &semtrans_pivot::Recipe) -> Result<Self, Error> {
-        let codes = texts.iter().map(|text| Self::language_code(&text.code)).collect::<Result<Vec<_>, _>>()?;
+    pub fn train(
+        graphs: &[Graph],
+        texts: &[TrainingText],
+        recipe: &semtrans_pivot::Recipe,
+    ) -> Result<Self, Error> {
+        let codes = texts
+            .iter()
+            .map(|text| Self::language_code(&text.code))
+            .collect::<Result<Vec<_>, _>>()?;
         for (index, (code, text)) in codes.iter().zip(texts).enumerate() {
             if codes[..index].contains(code) {
                 return Err(Error::Invalid(format!("the language '{code}' is given twice")));
             }
             if text.texts.len() != graphs.len() {
                 let (graphs, sentences) = (graphs.len(), text.texts.len());
-                return Err(Error::Training(format!("there are {graphs} graphs but {sentences} sentences in '{code}'")));
+                return Err(Error::Training(format!(
+                    "there are {graphs} graphs but {sentences} sentences in '{code}'"
+                )));
             }
         }
-        let mut notations = graphs.iter().filter(|graph| !graph.edges().is_empty()).map(Notation::of);
-        let notation = notations.next().filter(|&first| notations.all(|other| other == first)).unwrap_or(Notation::Other);
+        let mut notations =
+            graphs.iter().filter(|graph| !graph.edges().is_empty()).map(Notation::of);
+        let notation = notations
+            .next()
+            .filter(|&first| notations.all(|other| other == first))
+            .unwrap_or(Notation::Other);
 
         let trained = semtrans_pivot::train(graphs, texts, recipe).map_err(Error::training)?;
         let mut packer = Packer::default();
         for (code, language) in codes.iter().zip(trained.languages) {
-            packer.language(code, &System::Shrg(language.into()), notation, &Recipe::Shrg(recipe.clone()))?;
+            packer.language(
+                code,
+                &System::Shrg(language.into()),
+                notation,
+                &Recipe::Shrg(recipe.clone()),
+            )?;
         }
         for ((source, target), bridge) in trained.bridges {
             let (source, target) = (&codes[source], &codes[target]);

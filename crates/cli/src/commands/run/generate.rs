@@ -28,7 +28,8 @@ pub struct GenerateArgs {
 }
 
 pub fn generate(args: GenerateArgs, globals: &Globals) -> Outcome {
-    let options = args.common.options(Options { search: args.realising.search, ..Options::default() })?;
+    let options =
+        args.common.options(Options { search: args.realising.search, ..Options::default() })?;
     let model = args.common.model.open()?;
     model.system(&args.lang)?;
     let input = &args.common.input;

@@ -69,15 +69,18 @@ struct Declining {
 }
 
 fn searches() -> impl TypedValueParser<Value = Search> {
-    PossibleValuesParser::new(["lattice", "cube", "rerank"]).map(|name| match name.to_lowercase().as_str() {
-        "lattice" => Search::Lattice,
-        "cube" => Search::Cube,
-        _ => Search::Rerank,
+    PossibleValuesParser::new(["lattice", "cube", "rerank"]).map(|name| {
+        match name.to_lowercase().as_str() {
+            "lattice" => Search::Lattice,
+            "cube" => Search::Cube,
+            _ => Search::Rerank,
+        }
     })
 }
 
 pub fn graph_formats() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::GRAPHS.map(Format::name)).try_map(|name| name.to_lowercase().parse::<Format>())
+    PossibleValuesParser::new(Format::GRAPHS.map(Format::name))
+        .try_map(|name| name.to_lowercase().parse::<Format>())
 }
 
 /// One input's result, and where the input stood.
@@ -90,7 +93,11 @@ struct Answer {
 
 impl Answer {
     fn unreadable(fault: InputError) -> Self {
-        Self { outcome: semtrans_model::Outcome::failed("", &fault.cause), place: fault, is_unreadable: true }
+        Self {
+            outcome: semtrans_model::Outcome::failed("", &fault.cause),
+            place: fault,
+            is_unreadable: true,
+        }
     }
 
     fn warn(&self) {
@@ -99,7 +106,9 @@ impl Answer {
             (Some(_), _) if self.outcome.input.trim().is_empty() && !self.is_unreadable => return,
             (Some(cause), _) if unknown.is_empty() => cause.clone(),
             (Some(cause), _) => format!("{cause}; unknown: {unknown}"),
-            (None, Status::Partial) if unknown.is_empty() => "partial: pieces were glued together".into(),
+            (None, Status::Partial) if unknown.is_empty() => {
+                "partial: pieces were glued together".into()
+            }
             (None, Status::Partial) => format!("partial: nothing accounts for {unknown}"),
             (None, _) => return,
         };
@@ -142,7 +151,8 @@ impl Common {
         items: impl Iterator<Item = T> + Send + 'static,
         answer: impl Fn(T) -> Outcome<Answer> + Sync,
     ) -> Outcome {
-        let renderer = Renderer { layout: self.format, k: self.k, tokenized: self.tokenized, graph_format };
+        let renderer =
+            Renderer { layout: self.format, k: self.k, tokenized: self.tokenized, graph_format };
         let work = |(index, item)| {
             let mut answer = answer(item)?;
             let text = renderer.render(index, &answer.outcome).unwrap_or_else(|cause| {
@@ -153,19 +163,25 @@ impl Common {
         };
         let (mut total, mut not_full, mut unreadable) = (0, 0, None);
         self.output.write(|out| {
-            for_each_in_order(items.enumerate(), work, |result: Outcome<(Answer, String)>, is_idle| {
-                let (answer, text) = result?;
-                answer.warn();
-                total += 1;
-                not_full += usize::from(answer.outcome.status() != Status::Full);
-                unreadable = unreadable.take().or(answer.is_unreadable.then_some(answer.place));
-                out.write_all(text.as_bytes())?;
-                Ok(if is_idle { out.flush() } else { Ok(()) }?)
-            })
+            for_each_in_order(
+                items.enumerate(),
+                work,
+                |result: Outcome<(Answer, String)>, is_idle| {
+                    let (answer, text) = result?;
+                    answer.warn();
+                    total += 1;
+                    not_full += usize::from(answer.outcome.status() != Status::Full);
+                    unreadable = unreadable.take().or(answer.is_unreadable.then_some(answer.place));
+                    out.write_all(text.as_bytes())?;
+                    Ok(if is_idle { out.flush() } else { Ok(()) }?)
+                },
+            )
         })?;
         match unreadable {
             Some(fault) => Err(fault.into()),
-            None if globals.strict && not_full > 0 => Err(Failure::error(format!("{not_full} of {total} results are not full"))),
+            None if globals.strict && not_full > 0 => {
+                Err(Failure::error(format!("{not_full} of {total} results are not full")))
+            }
             None => Ok(()),
         }
     }

@@ -26,7 +26,10 @@ pub struct ParseArgs {
 }
 
 pub fn parse(args: ParseArgs, globals: &Globals) -> Outcome {
-    let options = args.common.options(Options { min_confidence: args.declining.min_confidence, ..Options::default() })?;
+    let options = args
+        .common
+        .options(Options { min_confidence: args.declining.min_confidence, ..Options::default() })?;
     let model = args.common.model.open()?;
-    args.common.answer_lines(globals, args.to, |sentence| model.parse(&args.lang, sentence, &options))
+    args.common
+        .answer_lines(globals, args.to, |sentence| model.parse(&args.lang, sentence, &options))
 }

@@ -37,7 +37,9 @@ pub fn count(args: CountArgs, globals: &Globals) -> Outcome {
     };
     let counts = if args.merge.is_empty() {
         let readers = args.sources.graph_readers(globals)?;
-        treebank::with_examples(&args.sources.profiles, readers, globals, |examples| semtrans_hssr::count_shard(examples, &recipe))?
+        treebank::with_examples(&args.sources.profiles, readers, globals, |examples| {
+            semtrans_hssr::count_shard(examples, &recipe)
+        })?
     } else {
         let shards = args.merge.iter().map(|path| read_bytes(path)).collect::<Outcome<Vec<_>>>()?;
         semtrans_hssr::merge_shards(shards, &recipe)?

@@ -59,7 +59,10 @@ struct Sources {
 
 impl Sources {
     fn graph_readers(&self, globals: &Globals) -> Outcome<Vec<Reader>> {
-        self.graphs.iter().map(|path| Ok(Reader::new(streams::open(path, globals)?, self.from)?)).collect()
+        self.graphs
+            .iter()
+            .map(|path| Ok(Reader::new(streams::open(path, globals)?, self.from)?))
+            .collect()
     }
 }
 
@@ -76,10 +79,12 @@ struct RecipeArgs {
 impl RecipeArgs {
     fn read(&self, default_system: &str, globals: &Globals) -> Outcome<Recipe> {
         let Some(path) = &self.config else {
-            return Recipe::parse(&format!("system = '{default_system}'"), &self.set).map_err(Failure::usage);
+            return Recipe::parse(&format!("system = '{default_system}'"), &self.set)
+                .map_err(Failure::usage);
         };
         let text = streams::open(path, globals)?.into_string()?;
-        Recipe::parse(&text, &self.set).map_err(|error| Failure::error(format!("{}: {error}", path.display())))
+        Recipe::parse(&text, &self.set)
+            .map_err(|error| Failure::error(format!("{}: {error}", path.display())))
     }
 }
 
@@ -89,7 +94,8 @@ fn read_bytes(path: &Path) -> Outcome<Vec<u8>> {
 
 pub fn train(args: TrainArgs, globals: &Globals) -> Outcome {
     Model::check_destination(&args.model)?;
-    let language = args.lang.as_deref().map(Model::language_code).transpose().map_err(Failure::usage)?;
+    let language =
+        args.lang.as_deref().map(Model::language_code).transpose().map_err(Failure::usage)?;
     let readers = args.sources.graph_readers(globals)?;
     let is_bank = |reader: &Reader| matches!(reader.format(), Format::Conllu | Format::Sdp);
     let default_system = match &language {
@@ -106,20 +112,29 @@ pub fn train(args: TrainArgs, globals: &Globals) -> Outcome {
         }
         (Recipe::Hssr(settings), Some(language)) => {
             let generator = if args.shards.is_empty() {
-                treebank::with_examples(profiles, readers, globals, |examples| semtrans_hssr::Generator::train(examples, settings))?
+                treebank::with_examples(profiles, readers, globals, |examples| {
+                    semtrans_hssr::Generator::train(examples, settings)
+                })?
             } else {
-                let shards = args.shards.iter().map(|path| read_bytes(path)).collect::<Outcome<Vec<_>>>()?;
+                let shards =
+                    args.shards.iter().map(|path| read_bytes(path)).collect::<Outcome<Vec<_>>>()?;
                 semtrans_hssr::Generator::from_shards(shards, settings)?
             };
             Model::of_generator(language, &System::Hssr(generator.into()), &recipe)?
         }
         (Recipe::Pshrg(settings), Some(language)) if !profiles.is_empty() => {
-            let generator = treebank::with_items(profiles, globals, |items| semtrans_delphin::Generator::train(items, settings))?;
+            let generator = treebank::with_items(profiles, globals, |items| {
+                semtrans_delphin::Generator::train(items, settings)
+            })?;
             Model::of_generator(language, &System::Pshrg(generator.into()), &recipe)?
         }
         (Recipe::Shrg(_), _) => return Err(Failure::usage("the shrg system learns from --graphs")),
-        (Recipe::Hssr(_), _) => return Err(Failure::usage("the hssr system takes --lang, not --text")),
-        (Recipe::Pshrg(_), _) => return Err(Failure::usage("the pshrg system learns from --profiles, with --lang")),
+        (Recipe::Hssr(_), _) => {
+            return Err(Failure::usage("the hssr system takes --lang, not --text"));
+        }
+        (Recipe::Pshrg(_), _) => {
+            return Err(Failure::usage("the pshrg system learns from --profiles, with --lang"));
+        }
     };
     model.save(&args.model)?;
     info!("saved {} in {}", model.languages().collect::<Vec<_>>().join(", "), args.model.display());

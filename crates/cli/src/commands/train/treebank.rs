@@ -51,7 +51,9 @@ pub fn with_examples<T, E: std::error::Error + 'static>(
     learn: impl FnOnce(&mut (dyn Iterator<Item = Example> + Send)) -> Result<T, E>,
 ) -> Outcome<T> {
     if readers.is_empty() {
-        return with_items(profiles, globals, |items| learn(&mut items.filter_map(|item| Example::from_item(&item))));
+        return with_items(profiles, globals, |items| {
+            learn(&mut items.filter_map(|item| Example::from_item(&item)))
+        });
     }
     let examples = readers.into_iter().flatten().map(|raw| {
         let raw = raw?;
@@ -59,7 +61,8 @@ pub fn with_examples<T, E: std::error::Error + 'static>(
             Item::Conllu(sentence) => Ok(Some(Example::from_conllu(&sentence))),
             Item::Sdp(sentence) => Ok(Some(Example::from_sdp(&sentence))),
             Item::Empty => Ok(None),
-            _ => Err(raw.fault("the hssr system needs nodes aligned with words: CoNLL-U, SDP or profiles")),
+            _ => Err(raw
+                .fault("the hssr system needs nodes aligned with words: CoNLL-U, SDP or profiles")),
         }
     });
     let mut fatal = None;
