@@ -2,15 +2,18 @@
 //! node's word.
 
 use semtrans_grammar::{Piece, Pieces};
-use semtrans_graph::{Label, Symbol, SymbolTable};
+use semtrans_graph::{Symbol, SymbolTable};
 use smallvec::{SmallVec, smallvec};
 
 use crate::features::{self, Values};
 use crate::fragment::{self, FIRST_WORD, Fragment, Labels, Part};
 use crate::input::Tree;
-use crate::order::Precedence;
+use crate::judge::{Judge, Places};
 use crate::sets::{self, Set};
 use crate::{Generator, cells, matching, tokens};
+
+/// A string side is dropped if it scores so far below the best for its fragment.
+const MARGIN: f64 = 12.0;
 
 /// Where a wording comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +52,7 @@ pub struct Chart<'a> {
     pub words: SymbolTable,
     pub wordings: Vec<Wording>,
     pub bins: Vec<Vec<Step>>,
-    precedence: Vec<Precedence>,
+    judge: Judge<'a>,
     cells: Vec<Vec<Set>>,
     /// For each node, the bin of its word. Those of its cells follow.
     first_bins: Vec<usize>,
@@ -57,10 +60,9 @@ pub struct Chart<'a> {
 
 impl<'a> Chart<'a> {
     pub fn new(generator: &'a Generator, tree: &'a Tree) -> Self {
-        let (recipe, nodes) = (&generator.recipe, 0..tree.nodes.len());
-        let precedence: Vec<_> = nodes.map(|node| generator.order.precedence(tree, node)).collect();
+        let (recipe, judge) = (&generator.recipe, Judge::new(generator, tree));
         let cells: Vec<_> =
-            precedence.iter().map(|p| cells::choose(p, recipe.search.cells)).collect();
+            judge.precedence.iter().map(|p| cells::choose(p, recipe.search.cells)).collect();
         let (mut bins, mut first_bins) = (Vec::new(), Vec::new());
         for cells in &cells {
             first_bins.push(bins.len());
@@ -70,14 +72,13 @@ impl<'a> Chart<'a> {
             Labels::new(tree, &recipe.rules, |label| generator.table.sides.labels.get(label));
         let (words, wordings) = Default::default();
         let mut chart =
-            Self { generator, tree, labels, words, wordings, bins, precedence, cells, first_bins };
+            Self { generator, tree, labels, words, wordings, bins, judge, cells, first_bins };
         (0..tree.nodes.len()).for_each(|node| chart.add_forms(node));
         for (node, fragments) in
             fragment::enumerate(tree, &chart.cells, &recipe.rules).iter().enumerate()
         {
             let applied = fragments.iter().filter(|fragment| chart.add_rules(fragment));
-            let joins = applied
-                .filter(|fragment| fragment.len() == 2 && fragment.iter().all(|part| part.is_hole));
+            let joins = applied.filter(|fragment| fragment::is_join(fragment));
             let joined = joins.fold(0, |joined, fragment| joined | fragment[0].explicit);
             chart.add_glue(node, tree.nodes[node].all() & !joined);
         }
@@ -98,8 +99,11 @@ impl<'a> Chart<'a> {
         for (form, probability) in self.generator.forms.of(&self.tree.nodes[node].about) {
             let mut values = Values::default();
             values[features::FORM] = probability.ln();
-            let pieces =
-                form.split_whitespace().map(|token| self.word(token, &mut values)).collect();
+            count_words(form.split_whitespace(), &mut values);
+            let pieces = form
+                .split_whitespace()
+                .map(|token| Piece::Word(self.words.intern(token)))
+                .collect();
             let step = Step { wording: self.wordings.len(), tails: SmallVec::new(), order: 0.0 };
             self.bins[self.first_bins[node]].push(step);
             let (fragment, children) = Default::default();
@@ -113,43 +117,47 @@ impl<'a> Chart<'a> {
         }
     }
 
-    fn word(&mut self, token: &str, values: &mut Values) -> Piece {
-        values[features::WORDS] += 1.0;
-        values[features::PUNCTUATION] += f64::from(!tokens::is_word(token));
-        Piece::Word(self.words.intern(token))
-    }
-
     fn has_word(&self, node: usize) -> bool {
         !self.bins[self.first_bins[node]].is_empty()
     }
 
-    /// Returns whether any rule applies.
+    /// Adds the best rules for the fragment, and returns whether there are any.
     fn add_rules(&mut self, fragment: &Fragment) -> bool {
-        let Generator { table, recipe, .. } = self.generator;
+        let Generator { table, recipe, weights, .. } = self.generator;
         let mut matches = matching::find(table, &self.labels, fragment, recipe);
         let can_fill = |part: &Part| part.is_hole || self.has_word(part.node);
         matches.retain(|found| {
             found.target.iter().filter_map(|&piece| fragment.get(piece as usize)).all(can_fill)
         });
-        for found in &matches {
-            self.add(
-                Origin::Rule(found.view),
-                fragment,
-                &found.target,
-                found.features(fragment, recipe),
-            );
+        let mut judged: Vec<_> = (matches.iter())
+            .map(|found| {
+                let values = self.judged(fragment, &found.target, found.features(fragment, recipe));
+                // Words are rewarded only to offset the language model, which is yet to come.
+                (
+                    features::dot(&values, weights)
+                        - values[features::WORDS] * weights[features::WORDS],
+                    values,
+                    found,
+                )
+            })
+            .collect();
+        judged.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let kept = judged
+            .iter()
+            .take(recipe.search.wordings)
+            .take_while(|(score, ..)| *score >= judged[0].0 - MARGIN);
+        for (_, values, found) in kept {
+            self.add(Origin::Rule(found.view), fragment, &found.target, *values);
         }
         !matches.is_empty()
     }
 
     /// Lets each of the `unjoined` children stand on either side, and the node stand alone.
     fn add_glue(&mut self, node: usize, unjoined: Set) {
-        let mut values = Values::default();
-        values[features::GLUE] = 1.0;
         let root = Part { node, explicit: 0, depth: 0, is_hole: false };
+        let mut rules: Vec<(Fragment, &[u32])> = Vec::new();
         if self.bins[self.first_bins[node] + 1].is_empty() {
-            let slot = self.has_word(node).then_some(0);
-            self.add(Origin::Glue, &smallvec![root], slot.as_slice(), values);
+            rules.push((smallvec![root], if self.has_word(node) { &[0] } else { &[] }));
         }
         for member in sets::members(unjoined) {
             let child = Part {
@@ -158,46 +166,46 @@ impl<'a> Chart<'a> {
                 depth: 1,
                 is_hole: true,
             };
-            let fragment = smallvec![Part { explicit: 1 << member, is_hole: true, ..root }, child];
-            self.add(Origin::Glue, &fragment, &[0, 1], values);
-            self.add(Origin::Glue, &fragment, &[1, 0], values);
+            let fragment: Fragment =
+                smallvec![Part { explicit: 1 << member, is_hole: true, ..root }, child];
+            rules.extend([(fragment.clone(), &[0, 1][..]), (fragment, &[1, 0])]);
+        }
+        for (fragment, target) in rules {
+            let mut values = self.judged(&fragment, target, Values::default());
+            values[features::GLUE] = 1.0;
+            self.add(Origin::Glue, &fragment, target, values);
         }
     }
 
-    fn add(&mut self, origin: Origin, fragment: &Fragment, target: &[u32], mut values: Values) {
-        let (mut pieces, mut children) = (Pieces::new(), SmallVec::<[u8; 4]>::new());
-        for &piece in target {
-            pieces.push(match piece.checked_sub(FIRST_WORD) {
-                Some(word) => {
-                    let token: &Label = &self.generator.table.sides.words[Symbol(word)];
-                    self.word(token, &mut values)
-                }
-                None => {
-                    children.push(piece as u8);
-                    Piece::Child(children.len() as u8 - 1)
-                }
-            });
-        }
+    /// `values` with the features that any string side has.
+    fn judged(&self, fragment: &Fragment, target: &[u32], mut values: Values) -> Values {
+        let words = target.iter().filter_map(|piece| piece.checked_sub(FIRST_WORD));
+        let words = words.map(|word| self.generator.table.sides.words[Symbol(word)].as_str());
+        let sequence = parts_in(target);
         let places: SmallVec<[_; 5]> =
-            (0..fragment.len()).map(|at| Places::new(fragment, at, &children)).collect();
-        values[features::ORDER] = (fragment.iter().zip(&places))
-            .map(|(part, places)| {
-                let precedence = &self.precedence[part.node];
-                let inner = if part.depth == 0 {
-                    0
-                } else {
-                    self.tree.nodes[part.node].all() & !part.explicit
-                };
-                places.among(precedence) + places.around(precedence, inner)
-            })
-            .sum();
-        self.add_steps(fragment, &children, &places[0]);
+            (0..fragment.len()).map(|at| Places::new(fragment, at, &sequence)).collect();
+        count_words(words.clone(), &mut values);
+        values[features::ORDER] = self.judge.order(fragment, &places);
+        values[features::FUNCTION_WORDS] = self.judge.function_words(fragment, &places, words);
+        values
+    }
+
+    fn add(&mut self, origin: Origin, fragment: &Fragment, target: &[u32], features: Values) {
+        let (children, mut next_child) = (parts_in(target), (0..).map(Piece::Child));
+        let pieces = target.iter().filter_map(|piece| match piece.checked_sub(FIRST_WORD) {
+            Some(word) => Some(Piece::Word(
+                self.words.intern(&self.generator.table.sides.words[Symbol(word)]),
+            )),
+            None => next_child.next(),
+        });
+        let pieces = pieces.collect();
+        self.add_steps(fragment, &children, &Places::new(fragment, 0, &children));
         self.wordings.push(Wording {
             origin,
             fragment: fragment.clone(),
             pieces,
             children,
-            features: values,
+            features,
         });
     }
 
@@ -219,8 +227,7 @@ impl<'a> Chart<'a> {
                 .map(tail)
                 .collect::<Option<_>>()
                 .expect("fragments lead from cells");
-            let precedence = &self.precedence[root.node];
-            let order = places.around(precedence, inner) - places.around(precedence, 0);
+            let order = self.judge.order_around(root.node, places, inner);
             self.bins[bin].push(Step { wording: self.wordings.len(), tails, order });
         }
     }
@@ -232,40 +239,14 @@ impl<'a> Chart<'a> {
     }
 }
 
-/// Where a string side puts one part, and the children of that part. What is unsaid has no place.
-struct Places {
-    own: Option<usize>,
-    /// Each child's number among its node's children, and its place.
-    children: SmallVec<[(usize, usize); 4]>,
+/// The positions of the parts that a string side names, in its order.
+fn parts_in(target: &[u32]) -> SmallVec<[u8; 4]> {
+    target.iter().filter(|&&piece| piece < FIRST_WORD).map(|&piece| piece as u8).collect()
 }
 
-impl Places {
-    /// `sequence` has the positions of the parts in the order in which they are said.
-    fn new(fragment: &[Part], at: usize, sequence: &[u8]) -> Self {
-        let first = |parts: std::ops::Range<usize>| {
-            sequence.iter().position(|&part| parts.contains(&part.into()))
-        };
-        let children = fragment::below(fragment, at)
-            .filter(|&child| fragment[child].depth == fragment[at].depth + 1);
-        let placed =
-            sets::members(fragment[at].explicit).zip(children).filter_map(|(member, child)| {
-                Some((member, first(child..fragment::below(fragment, child).end)?))
-            });
-        Self { own: first(at..at + 1), children: placed.collect() }
-    }
-
-    /// The order score of the children against each other.
-    fn among(&self, precedence: &Precedence) -> f64 {
-        let pairs = self.children.iter().flat_map(|a| self.children.iter().map(move |b| (a, b)));
-        pairs.filter(|(a, b)| a.1 < b.1).map(|(a, b)| precedence.before(a.0, b.0)).sum()
-    }
-
-    /// The order score of the children against the part, which holds the cell `inner`.
-    fn around(&self, precedence: &Precedence, inner: Set) -> f64 {
-        let Some(own) = self.own else { return 0.0 };
-        self.children
-            .iter()
-            .map(|&(child, place)| precedence.beside(child, place < own, inner))
-            .sum()
+fn count_words<'t>(tokens: impl Iterator<Item = &'t str>, values: &mut Values) {
+    for token in tokens {
+        values[features::WORDS] += 1.0;
+        values[features::PUNCTUATION] += f64::from(!tokens::is_word(token));
     }
 }

@@ -79,6 +79,9 @@ impl Counts {
         self.count_rules(&tree, &alignment);
         for (index, node) in tree.nodes.iter().enumerate() {
             let Some(form) = alignment.form(index) else { continue };
+            if forms::is_shouted(&node.about.lemma, &form) {
+                continue;
+            }
             for key in forms::keys(&node.about) {
                 *self.forms.entry((key, form.clone())).or_default() += 1;
             }
@@ -108,7 +111,7 @@ impl Counts {
                 };
                 let is_general = !(0..).zip(fragment).any(is_unsaid);
                 for view in
-                    fragment::views(fragment.len(), recipe).filter(|&view| view == 0 || is_general)
+                    fragment::views(fragment, recipe).filter(|&view| view == 0 || is_general)
                 {
                     let (source, order) =
                         labels.source(fragment, view).expect("all labels have numbers");

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use semtrans_graph::Symbol;
+use semtrans_graph::{Label, Symbol};
 use smallvec::SmallVec;
 
 use crate::align::{Alignment, Owner};
 use crate::fragment::{FIRST_WORD, Part};
+use crate::function_words::Site;
 use crate::input::Tree;
 use crate::sequences::Sequence;
 use crate::sets::Set;
@@ -36,7 +37,7 @@ impl Extent {
 
 pub struct Extractor<'a> {
     tree: &'a Tree,
-    owners: &'a [Owner],
+    alignment: &'a Alignment,
     /// By node: its own tokens, and those of its subtree with its link.
     own: Vec<Extent>,
     branches: Vec<Extent>,
@@ -61,13 +62,13 @@ impl<'a> Extractor<'a> {
             let children = node.children.iter().map(|&child| branches[child]);
             branches[index] = children.fold(branches[index].with(own[index]), Extent::with);
         }
-        Self { tree, owners: &alignment.owners, own, branches, owned_before }
+        Self { tree, alignment, own, branches, owned_before }
     }
 
     /// Where each child's words start, and then the node's own.
     pub fn positions(&self, node: usize) -> impl Iterator<Item = Option<usize>> {
         let children = self.tree.nodes[node].children.iter().map(|&child| self.branches[child]);
-        let own = self.owners.iter().position(|&owner| owner == Owner::Form(node));
+        let own = self.alignment.owners.iter().position(|&owner| owner == Owner::Form(node));
         children.map(|extent| (extent.count > 0).then_some(extent.start)).chain([own])
     }
 
@@ -91,6 +92,48 @@ impl<'a> Extractor<'a> {
         cells
     }
 
+    /// The node's own site and those of its links, each with the tokens that stand there. A token
+    /// between two children goes with the one further from the node's word.
+    pub fn sites(&self, parent: usize) -> Vec<(Site, Vec<Label>)> {
+        let (node, own) = (&self.tree.nodes[parent], self.own[parent]);
+        let tokens = |owner: Owner, range: Range<usize>| {
+            let owned = range.filter(move |&at| self.alignment.owners[at] == owner);
+            owned.map(|at| self.alignment.tokens[at].clone())
+        };
+        let extents = || {
+            node.children
+                .iter()
+                .map(|&child| self.branches[child])
+                .chain([own])
+                .filter(|e| e.count > 0)
+        };
+        let mut sites =
+            vec![(Site::Own(parent), tokens(Owner::Node(parent), own.start..own.end).collect())];
+        for &child in &node.children {
+            let Extent { start, end, .. } = self.branches[child];
+            let is_left = own.count > 0 && start < own.start;
+            let gap = match is_left {
+                true => extents()
+                    .map(|other| other.start)
+                    .filter(|&at| at >= end)
+                    .min()
+                    .map(|next| end..next),
+                false => extents()
+                    .map(|other| other.end)
+                    .filter(|&at| at <= start && start < end)
+                    .max()
+                    .map(|last| last..start),
+            };
+            let words = tokens(Owner::None, gap.unwrap_or_default())
+                .chain(tokens(Owner::Link(child), start..end));
+            sites.push((
+                Site::Link { parent, child, is_left: is_left && !node.about.lemma.is_empty() },
+                words.collect(),
+            ));
+        }
+        sites
+    }
+
     /// The tokens of a cell, unless one of another cell lies among them.
     fn span(&self, node: usize, cell: Set) -> Option<Range<usize>> {
         let children = self.tree.nodes[node].children_in(cell).map(|child| self.branches[child]);
@@ -109,6 +152,14 @@ impl<'a> Extractor<'a> {
         words: &[Symbol],
         has_slots: bool,
     ) -> Option<Sequence> {
+        let is_ordered = |part: &&Part| !part.is_hole || part.explicit != 0;
+        if fragment
+            .iter()
+            .filter(is_ordered)
+            .any(|part| self.alignment.hidden_passives.contains(&part.node))
+        {
+            return None;
+        }
         let root = fragment[0];
         let surrounds = |inner: &Set| {
             inner & root.explicit == 0
@@ -129,7 +180,7 @@ impl<'a> Extractor<'a> {
         while let Some(at) = tokens.next() {
             let slot = fragment
                 .iter()
-                .position(|part| has_slots && self.owners[at] == Owner::Form(part.node));
+                .position(|part| has_slots && self.alignment.owners[at] == Owner::Form(part.node));
             if let Some((span, position)) = holes.iter().find(|(span, _)| span.start == at) {
                 target.push(*position);
                 tokens.start = span.end;

@@ -1,6 +1,6 @@
 //! The terms of the log-linear model.
 
-pub const COUNT: usize = 11;
+pub const COUNT: usize = 12;
 pub type Values = [f64; COUNT];
 
 /// ln P(string side | graph side).
@@ -21,6 +21,9 @@ pub const RARITY: usize = 8;
 pub const LEXICAL: usize = 9;
 pub const PUNCTUATION: usize = 10;
 
+/// ln P(the words without a node) at each link and node.
+pub const FUNCTION_WORDS: usize = 11;
+
 pub const NAMES: [&str; COUNT] = [
     "p_target_given_source",
     "p_source_given_target",
@@ -33,10 +36,11 @@ pub const NAMES: [&str; COUNT] = [
     "rarity",
     "lexical",
     "punctuation",
+    "function_words",
 ];
 
 /// Where tuning starts.
-pub const INITIAL_WEIGHTS: Values = [1.0, 0.0, 0.5, 1.5, -4.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0];
+pub const INITIAL_WEIGHTS: Values = [1.0, 0.3, 0.7, 2.6, -6.0, 2.0, 2.6, 0.0, 0.0, 0.0, 0.5, 1.0];
 
 pub fn dot(a: &Values, b: &Values) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()

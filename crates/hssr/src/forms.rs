@@ -30,6 +30,13 @@ pub fn keys(about: &Description) -> [FormKey; 2] {
     })
 }
 
+/// Whether the form is in capitals for emphasis alone. A short one may be an abbreviation.
+pub fn is_shouted(lemma: &str, form: &str) -> bool {
+    form.chars().filter(|letter| letter.is_uppercase()).count() > 3
+        && !form.contains(char::is_lowercase)
+        && lemma.starts_with(char::is_lowercase)
+}
+
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Forms {
     seen: Choices<FormKey, Label>,
@@ -69,6 +76,13 @@ impl Forms {
         forms.sort_by(|a, b| b.1.total_cmp(&a.1));
         let least = forms.first().map_or(0.0, |best| best.1 / MAX_ODDS);
         forms.into_iter().take_while(|form| form.1 > least).take(MAX_FORMS).collect()
+    }
+
+    /// Whether `form` was seen for `lemma`.
+    pub fn knows(&self, lemma: &str, form: &str) -> bool {
+        self.seen
+            .iter()
+            .any(|(key, forms)| key.1 == lemma && forms.iter().any(|known| known.0 == form))
     }
 
     /// The forms of `word`, and the lemmas that have it as a form, as lines.

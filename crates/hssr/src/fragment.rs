@@ -3,11 +3,11 @@
 //! A nonterminal is what is left when a cell is subtracted from a larger one. It stands at the
 //! subtracted cell's node, where the rule's own links may still attach.
 
-use semtrans_graph::{Label, Symbol};
+use semtrans_graph::Symbol;
 use smallvec::{SmallVec, smallvec};
 
 use crate::RuleRecipe;
-use crate::input::{Tree, VIEWS};
+use crate::input::{Description, Tree, VIEWS};
 use crate::sequences::Sequence;
 use crate::sets::Set;
 
@@ -15,6 +15,8 @@ use crate::sets::Set;
 pub const MAX_PARTS: usize = 8;
 /// Coarse labels tell too little about a large fragment.
 const MAX_PARTS_IN_VIEW: [usize; VIEWS] = [MAX_PARTS, MAX_PARTS, 4, 3];
+/// The last resort, for two nonterminals: it knows only the plain role of their link.
+const BARE_VIEW: usize = VIEWS;
 /// The label of a nonterminal without a type.
 const UNTYPED: &str = "X";
 
@@ -107,10 +109,16 @@ fn is_valid(tree: &Tree, fragment: &[Part]) -> bool {
     })
 }
 
-/// The views in which a fragment of `size` nodes is learned, from coarse to fine.
-pub fn views(size: usize, recipe: &RuleRecipe) -> impl Iterator<Item = usize> {
-    let count = if recipe.back_off { VIEWS } else { 1 };
-    (0..count).rev().filter(move |&view| size <= MAX_PARTS_IN_VIEW[view])
+/// The views in which a fragment is learned, from coarse to fine.
+pub fn views(fragment: &[Part], recipe: &RuleRecipe) -> impl Iterator<Item = usize> {
+    let (size, count) = (fragment.len(), if recipe.back_off { VIEWS } else { 1 });
+    let bare = (recipe.back_off && is_join(fragment)).then_some(BARE_VIEW);
+    bare.into_iter().chain((0..count).rev().filter(move |&view| size <= MAX_PARTS_IN_VIEW[view]))
+}
+
+/// Whether the fragment only links two nonterminals.
+pub fn is_join(fragment: &[Part]) -> bool {
+    fragment.len() == 2 && fragment.iter().all(|part| part.is_hole)
 }
 
 /// A graph side as a table holds it: the view, then for each part its shape and link, and its label.
@@ -129,6 +137,11 @@ pub mod source {
         })
     }
 
+    /// Whether it is one node, or two in a view that others fall back on.
+    pub fn is_minimal(source: &[u32]) -> bool {
+        parts(source).len() <= if source[0] == 0 { 1 } else { 2 }
+    }
+
     pub fn relabel(source: &mut [u32], new: &[u32]) {
         for part in source[1..].chunks_exact_mut(2) {
             part[0] = new[(part[0] >> SHAPE_BITS) as usize] << SHAPE_BITS
@@ -144,7 +157,7 @@ pub type Order = SmallVec<[u8; MAX_PARTS]>;
 /// A tree's labels with their numbers in a table, where they have one.
 pub struct Labels<'t> {
     /// By node and view: the link, the head and the kind.
-    numbered: Vec<[[Numbered<'t>; 3]; VIEWS]>,
+    numbered: Vec<[[Numbered<'t>; 3]; VIEWS + 1]>,
     none: Numbered<'t>,
     untyped: Option<Numbered<'t>>,
 }
@@ -157,12 +170,14 @@ impl<'t> Labels<'t> {
         recipe: &RuleRecipe,
         mut number: impl FnMut(&str) -> Option<Symbol>,
     ) -> Self {
-        let (none, untyped) = (("", number("")), recipe.strict.then(|| (UNTYPED, number(UNTYPED))));
-        let mut numbered = |label: &'t Label| (label.as_str(), number(label));
+        let mut numbered = |label: &'t str| (label, number(label));
+        let (none, untyped) = (numbered(""), recipe.strict.then(|| numbered(UNTYPED)));
         let nodes = tree.nodes.iter().map(|node| {
-            let about = &node.about;
-            std::array::from_fn(|view| {
-                [&about.link[view], &about.head[view], &about.kind[view]].map(&mut numbered)
+            let Description { link, head, kind, .. } = &node.about;
+            std::array::from_fn(|view| match view {
+                BARE_VIEW => [node.role.split(':').next().unwrap_or_default(), UNTYPED, UNTYPED]
+                    .map(&mut numbered),
+                _ => [&*link[view], &head[view], &kind[view]].map(&mut numbered),
             })
         });
         Self { numbered: nodes.collect(), none, untyped }

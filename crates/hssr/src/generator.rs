@@ -8,9 +8,11 @@ use semtrans_graph::Graph;
 use semtrans_ngram::{NgramModel, WordId};
 use serde::{Deserialize, Serialize};
 
+use crate::articles::Articles;
 use crate::chart::Chart;
 use crate::features::{self, Values};
 use crate::forms::Forms;
+use crate::function_words::WordModel;
 use crate::input::{Scheme, Tree};
 use crate::order::OrderModel;
 use crate::search::{self, Applied};
@@ -27,6 +29,8 @@ pub struct Generator {
     pub(crate) table: Table,
     pub(crate) forms: Forms,
     pub(crate) order: OrderModel,
+    pub(crate) function_words: WordModel,
+    pub(crate) articles: Articles,
     pub(crate) lm: NgramModel,
     pub(crate) weights: Values,
 }
@@ -43,6 +47,7 @@ impl<'de> Deserialize<'de> for Generator {
         let is_sound = generator.recipe.check().is_ok()
             && generator.weights.iter().all(|weight| weight.abs() < 1e6)
             && generator.order.is_sound()
+            && generator.function_words.is_sound()
             && generator.table.is_sound();
         if is_sound {
             Ok(generator)
@@ -98,7 +103,7 @@ impl Generator {
 
     fn realisation(&self, chart: &Chart, applied: &Applied) -> Realisation {
         let reading = Reading::of(chart, applied);
-        let (text, values) = self.finish(chart, &reading);
+        let (tokens, values) = self.finish(chart, &reading);
         let feature = |index: usize| Feature {
             name: features::NAMES[index].into(),
             value: values[index],
@@ -107,25 +112,23 @@ impl Generator {
         // The sentence's own node is no part of the input.
         let unknown = reading.unknown.iter().filter(|&&node| node > 0);
         Realisation {
-            tokens: reading
-                .words
-                .iter()
-                .map(|&word| tokens::bare(&chart.words[word]).to_owned())
-                .collect(),
-            text,
+            tokens: tokens.iter().map(|token| tokens::bare(token).to_owned()).collect(),
+            text: tokens::detokenize(tokens),
             features: (0..features::COUNT).map(feature).collect(),
             trace: trace(chart, applied, &mut 0),
             unknown: unknown.map(|&node| chart.tree.nodes[node].about.name.to_string()).collect(),
         }
     }
 
-    /// The sentence, and its features with the language model.
-    pub(crate) fn finish(&self, chart: &Chart, reading: &Reading) -> (String, Values) {
-        let tokens = reading.words.iter().map(|&word| chart.words[word].as_str());
+    /// The tokens, and the features with the language model.
+    pub(crate) fn finish<'c>(&self, chart: &'c Chart, reading: &Reading) -> (Vec<&'c str>, Values) {
+        let mut tokens: Vec<&str> =
+            reading.words.iter().map(|&word| chart.words[word].as_str()).collect();
         let mut values = reading.features;
         values[features::LM] =
-            LN_10 * self.lm.score_sentence(tokens.clone().map(|token| self.lm_word(token)));
-        (tokens::detokenize(tokens), values)
+            LN_10 * self.lm.score_sentence(tokens.iter().map(|token| self.lm_word(token)));
+        self.articles.correct(&mut tokens);
+        (tokens, values)
     }
 
     pub(crate) fn lm_word(&self, token: &str) -> WordId {

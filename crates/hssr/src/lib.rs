@@ -7,6 +7,7 @@
 //! a node with some of its children's subtrees, which is what a nonterminal stands for.
 
 mod align;
+mod articles;
 mod cells;
 mod chart;
 mod counts;
@@ -16,8 +17,10 @@ mod extract;
 mod features;
 mod forms;
 mod fragment;
+mod function_words;
 mod generator;
 mod input;
+mod judge;
 mod matching;
 mod order;
 mod recipe;

@@ -9,7 +9,7 @@ use crate::table::Table;
 /// How much of a finer view's estimate is left to the coarser ones.
 const CAUTION: f64 = 3.0;
 /// A string side is dropped if the best one is so much likelier.
-const MAX_ODDS: f64 = 200.0;
+const MAX_ODDS: f64 = 1000.0;
 
 /// One way to word a fragment.
 pub struct Match {
@@ -27,7 +27,7 @@ pub struct Match {
 pub fn find(table: &Table, labels: &Labels, fragment: &[Part], recipe: &Recipe) -> Vec<Match> {
     let mut matches: Vec<Match> = Vec::new();
     let caution = if recipe.rules.back_off { CAUTION } else { 0.0 };
-    for view in fragment::views(fragment.len(), &recipe.rules) {
+    for view in fragment::views(fragment, &recipe.rules) {
         let Some((source, order)) = labels.source(fragment, view) else { continue };
         let Some((entry, rules)) = table.find(&source) else { continue };
         let (unit, kept) = interpolation(entry.total, entry.types, caution);
@@ -53,9 +53,7 @@ pub fn find(table: &Table, labels: &Labels, fragment: &[Part], recipe: &Recipe) 
     }
     matches.sort_by(|a, b| b.forward.total_cmp(&a.forward));
     let least = matches.first().map_or(0.0, |best| best.forward / MAX_ODDS);
-    matches.truncate(
-        matches.partition_point(|known| known.forward > least).min(recipe.search.wordings),
-    );
+    matches.truncate(matches.partition_point(|known| known.forward > least));
     matches
 }
 

@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::{Cues, Tree};
+use crate::input::{Cues, Tree, mixed};
 use crate::sets::{self, Set};
 
 const TEMPLATES: usize = 22;
@@ -31,13 +31,10 @@ pub fn units(tree: &Tree, node: usize) -> impl Iterator<Item = Cues> + Clone {
 }
 
 fn contexts(parent: &Cues, a: &Cues, b: &Cues) -> [u64; TEMPLATES] {
-    let mut template = 0u64;
+    let (roles, mut template) = (mixed(a.role, b.role), 0);
     let mut key = |cues: &[u64]| {
         template += 1;
-        [a.role, b.role].iter().chain(cues).fold(template, |key, cue| {
-            let mixed = (key ^ cue).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            mixed ^ mixed >> 29
-        })
+        cues.iter().fold(mixed(roles, template), |key, &cue| mixed(key, cue))
     };
     [
         key(&[]),
@@ -65,6 +62,11 @@ fn contexts(parent: &Cues, a: &Cues, b: &Cues) -> [u64; TEMPLATES] {
     ]
 }
 
+/// Draws 32 bits at a time, so that the order is the same on every platform.
+pub fn shuffle<T>(items: &mut [T], random: &mut fastrand::Rng) {
+    (1..items.len()).for_each(|at| items.swap(at, random.u32(..=at as u32) as usize));
+}
+
 impl OrderModel {
     /// Each pair is given in its true order.
     pub fn train(mut pairs: Vec<Pair>) -> Self {
@@ -73,8 +75,7 @@ impl OrderModel {
         let mut squares = vec![0.1f32; size];
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..EPOCHS {
-            // Drawn as 32 bits, so that the order is the same on every platform.
-            (1..pairs.len()).for_each(|at| pairs.swap(at, random.u32(..=at as u32) as usize));
+            shuffle(&mut pairs, &mut random);
             for pair in &pairs {
                 let places = model.places(pair);
                 let error = 1.0 / (1.0 + model.margin(&places).exp());

@@ -10,10 +10,12 @@ use crate::fragment::MAX_PARTS;
 #[serde(default, deny_unknown_fields)]
 pub struct Recipe {
     pub lm_order: usize,
-    /// A graph side of more than two nodes is dropped if it was seen less often.
+    /// A graph side is dropped if it was seen less often, unless back-off ends at it.
     pub min_count: usize,
     /// Whether to learn how likely each pair of siblings is in each order.
     pub order_model: bool,
+    /// Whether to learn how likely each word without a node is at each link.
+    pub word_model: bool,
     pub rules: RuleRecipe,
     pub search: SearchRecipe,
     pub tuning: TuningRecipe,
@@ -61,6 +63,7 @@ impl Default for Recipe {
             lm_order: 4,
             min_count: 2,
             order_model: true,
+            word_model: true,
             rules: RuleRecipe::default(),
             search: SearchRecipe::default(),
             tuning: TuningRecipe::default(),
@@ -89,7 +92,7 @@ impl Default for SearchRecipe {
 
 impl Default for TuningRecipe {
     fn default() -> Self {
-        Self { sentences: 1000, rounds: 4 }
+        Self { sentences: 1000, rounds: 3 }
     }
 }
 

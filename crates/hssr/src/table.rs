@@ -8,9 +8,7 @@ use crate::fragment::{FIRST_WORD, source};
 use crate::sides::{Counted, Sides};
 
 /// A graph side keeps this many string sides, the commonest.
-const MAX_RULES: usize = 16;
-/// A graph side of up to so many nodes is kept however rare it is.
-const ALWAYS_KEPT: usize = 2;
+const MAX_RULES: usize = 24;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Rule {
@@ -44,8 +42,8 @@ impl Table {
             totals[source as usize] = totals[source as usize].saturating_add(count);
         }
         let is_kept = |&(source, _, count): &Counted| {
-            let is_small = || source::parts(&counts.sides.sources.get(source)).len() <= ALWAYS_KEPT;
-            count > 0 && (totals[source as usize] as usize >= min_count || is_small())
+            let is_needed = || source::is_minimal(&counts.sides.sources.get(source));
+            count > 0 && (totals[source as usize] as usize >= min_count || is_needed())
         };
         let rules = counts.rules.iter().map(|(&(source, target), &count)| (source, target, count));
         let mut rules: Vec<Counted> = rules.filter(is_kept).collect();

@@ -16,9 +16,18 @@ pub fn is_word(token: &str) -> bool {
     token.chars().any(char::is_alphanumeric)
 }
 
-/// The token as the language model sees it, to which `<s>` and `</s>` are no words.
+/// The token as the language model sees it. Numbers of one length are alike to it, and so are the
+/// two forms of the article, which are told apart afterwards.
 pub fn for_lm(token: &str) -> &str {
-    if matches!(token, "<s>" | "</s>") { "<unk>" } else { token }
+    const NUMBER: &str = "00000";
+    let is_number = token.starts_with(|c: char| c.is_ascii_digit())
+        && token.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b','));
+    match token {
+        "<s>" | "</s>" => "<unk>",
+        "an" => "a",
+        _ if is_number => &NUMBER[..token.len().min(NUMBER.len())],
+        _ => token,
+    }
 }
 
 /// The sentence, with a capital first letter.

@@ -5,10 +5,12 @@ use semtrans_ngram::NgramModel;
 use tracing::info;
 
 use crate::align::Alignment;
+use crate::articles::Articles;
 use crate::counts::Counts;
 use crate::extract::Extractor;
 use crate::features::INITIAL_WEIGHTS;
 use crate::forms::Forms;
+use crate::function_words::{Observation, WordModel};
 use crate::input::Tree;
 use crate::order::{self, OrderModel, Pair};
 use crate::table::Table;
@@ -46,38 +48,63 @@ impl Generator {
             sample.partition_point(|((checksum, _), _)| is_tuned && *checksum < sample[wanted].0.0);
         let (held_out, rest) = sample.split_at(split);
 
-        let order = match recipe.order_model {
-            true => OrderModel::train(
-                rest.par_iter()
-                    .flat_map_iter(|((_, packed), _)| ordered_pairs(&unpack(packed)))
-                    .collect(),
-            ),
-            false => OrderModel::default(),
-        };
+        let examples = || rest.par_iter().map(|((_, packed), _)| unpack(packed));
+        let models = rayon::join(
+            || {
+                recipe.order_model.then(|| {
+                    OrderModel::train(
+                        examples().flat_map_iter(|e| observe(&e, ordered_pairs)).collect(),
+                    )
+                })
+            },
+            || {
+                recipe.word_model.then(|| {
+                    WordModel::train(
+                        examples().flat_map_iter(|e| observe(&e, word_sites)).collect(),
+                    )
+                })
+            },
+        );
+        let models = (models.0.unwrap_or_default(), models.1.unwrap_or_default());
         if held_out.is_empty() {
-            return Self::estimate(&counts, recipe, order);
+            return Self::estimate(&counts, recipe, models);
         }
         let copies =
             held_out.iter().flat_map(|((_, packed), copies)| (0..*copies).map(|_| unpack(packed)));
         let held_counts = Counts::of(copies, recipe.rules)?;
         counts.combine(&held_counts, u32::saturating_sub);
-        let mut blind = Self::estimate(&counts, recipe, order)?;
+        let mut blind = Self::estimate(&counts, recipe, models)?;
         let examples: Vec<Example> =
             held_out.iter().map(|((_, packed), _)| unpack(packed)).collect();
         tune::tune(&mut blind, &examples);
         counts.combine(&held_counts, u32::saturating_add);
-        let Self { order, weights, .. } = { blind };
-        Ok(Self { weights, ..Self::estimate(&counts, recipe, order)? })
+        let Self { order, function_words, weights, .. } = { blind };
+        Ok(Self { weights, ..Self::estimate(&counts, recipe, (order, function_words))? })
     }
 
-    fn estimate(counts: &Counts, recipe: &Recipe, order: OrderModel) -> Result<Self, TrainError> {
+    fn estimate(
+        counts: &Counts,
+        recipe: &Recipe,
+        (order, function_words): (OrderModel, WordModel),
+    ) -> Result<Self, TrainError> {
         let sentences = sentence_count(counts);
         let scheme = counts.scheme.filter(|_| sentences > 0).ok_or(TrainError::NoExamples)?;
+        // Each sentence counts once here, since copies would upset the language model's discounts.
+        let seen = counts.sentences.iter().filter(|(_, count)| **count > 0);
+        let mut text: Vec<&str> = seen.map(|(sentence, _)| sentence.as_str()).collect();
+        text.sort_unstable();
         let (table, lm) = rayon::join(
             || Table::new(counts, recipe.min_count),
-            || language_model(counts, recipe.lm_order),
+            || {
+                NgramModel::train(
+                    recipe.lm_order,
+                    text.iter().map(|line| line.split(' ').map(tokens::for_lm)),
+                )
+            },
         );
-        let (recipe, forms) = (recipe.clone(), Forms::new(&counts.forms));
+        let (recipe, forms, lm) = (recipe.clone(), Forms::new(&counts.forms), lm?);
+        let articles =
+            if forms.knows("a", "an") { Articles::new(&text) } else { Articles::default() };
         Ok(Self {
             recipe,
             scheme,
@@ -85,7 +112,9 @@ impl Generator {
             table,
             forms,
             order,
-            lm: lm?,
+            function_words,
+            articles,
+            lm,
             weights: INITIAL_WEIGHTS,
         })
     }
@@ -99,31 +128,26 @@ fn sentence_count(counts: &Counts) -> u64 {
     counts.sentences.values().map(|&count| u64::from(count)).sum()
 }
 
-/// Each sentence counts once, since copies would upset the discounts.
-fn language_model(counts: &Counts, order: usize) -> Result<NgramModel, TrainError> {
-    let seen = counts.sentences.iter().filter(|(_, count)| **count > 0);
-    let mut sentences: Vec<&str> = seen.map(|(sentence, _)| sentence.as_str()).collect();
-    sentences.sort_unstable();
-    Ok(NgramModel::train(
-        order,
-        sentences.iter().map(|sentence| sentence.split(' ').map(tokens::for_lm)),
-    )?)
-}
-
-fn ordered_pairs(example: &Example) -> Vec<Pair> {
+/// What `look` finds at each node of the example that can be learned from.
+fn observe<T>(example: &Example, look: fn(&Tree, &Extractor, usize) -> Vec<T>) -> Vec<T> {
     let tree = Tree::new(&example.graph, example.scheme);
     let alignment = Alignment::new(example, &tree);
     let extractor = Extractor::new(&tree, &alignment);
-    let mut pairs = Vec::new();
-    for (index, node) in tree.nodes.iter().enumerate() {
-        let units = extractor.positions(index).zip(order::units(&tree, index));
-        let mut units: Vec<_> = units.filter(|(position, _)| position.is_some()).collect();
-        units.sort_by_key(|(position, _)| *position);
-        for (at, (_, first)) in units.iter().enumerate() {
-            pairs.extend(
-                units[at + 1..].iter().map(|(_, second)| [node.about.cues, *first, *second]),
-            );
-        }
+    let nodes = (0..tree.nodes.len()).filter(|node| !alignment.hidden_passives.contains(node));
+    nodes.flat_map(|node| look(&tree, &extractor, node)).collect()
+}
+
+fn ordered_pairs(tree: &Tree, extractor: &Extractor, node: usize) -> Vec<Pair> {
+    let units = extractor.positions(node).zip(order::units(tree, node));
+    let mut units: Vec<_> = units.filter(|(position, _)| position.is_some()).collect();
+    units.sort_by_key(|(position, _)| *position);
+    let (parent, mut pairs) = (tree.nodes[node].about.cues, Vec::new());
+    for (at, (_, first)) in units.iter().enumerate() {
+        pairs.extend(units[at + 1..].iter().map(|(_, second)| [parent, *first, *second]));
     }
     pairs
+}
+
+fn word_sites(tree: &Tree, extractor: &Extractor, node: usize) -> Vec<Observation> {
+    extractor.sites(node).into_iter().map(|(site, words)| (site.features(tree), words)).collect()
 }

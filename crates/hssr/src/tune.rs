@@ -44,7 +44,8 @@ fn extend(pool: &mut Vec<Candidate>, generator: &Generator, example: &Example) {
     let tree = Tree::new(&example.graph, example.scheme);
     let mut chart = Chart::new(generator, &tree);
     for applied in search::best(generator, &mut chart, Search::Cube, STRINGS).unwrap_or_default() {
-        let (text, features) = generator.finish(&chart, &Reading::of(&chart, &applied));
+        let (tokens, features) = generator.finish(&chart, &Reading::of(&chart, &applied));
+        let text = tokens::detokenize(tokens);
         let candidate =
             Candidate { features: features.to_vec(), stats: reference.stats(&tokenize(&text)) };
         if !pool.contains(&candidate) {

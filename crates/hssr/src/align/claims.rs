@@ -23,7 +23,9 @@ pub fn claim(
         })
         .collect();
     turns.sort_by_cached_key(|(node, span)| {
-        (span.is_empty(), span.len(), precedence(&tree.nodes[*node].about, &text[span.clone()]))
+        let precedence = precedence(&tree.nodes[*node].about, &text[span.clone()]);
+        // Of "where", the place gets the word, and not the relation above it.
+        (span.is_empty(), span.len(), precedence, std::cmp::Reverse(*node))
     });
     for (node, span) in turns {
         let wanted = match scheme {
@@ -46,9 +48,7 @@ fn precedence(about: &Description, text: &[char]) -> u8 {
         Nature::Prefix | Nature::Negation => 0,
         _ if !about.lemma.is_empty() => 2 - u8::from(starts_with(text, &about.lemma)),
         Nature::Pronoun => 3,
-        // Of "where", the place gets the word, and not the relation that leads to it.
-        _ if about.link[0].starts_with(['A', 's']) => 4,
-        _ => 5,
+        _ => 4,
     }
 }
 

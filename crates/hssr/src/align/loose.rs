@@ -22,6 +22,7 @@ pub fn assign(alignment: &mut Alignment, tree: &Tree) {
     let mut phrases: Vec<Option<Range<usize>>> = vec![None; tree.nodes.len()];
     for node in (1..tree.nodes.len()).rev() {
         let mut phrase = Phrase { alignment, tree, node, phrases: &phrases };
+        phrase.note_hidden_passive();
         phrase.take_particle();
         phrase.take_clause_opening();
         phrase.take_brackets();
@@ -70,7 +71,17 @@ impl Phrase<'_> {
         (0..at).rev().map_while(|at| Some((at, self.loose(at).filter(|word| is_word(word))?)))
     }
 
-    /// "give it *up*", and a particle before a modifier: "go *on* quietly".
+    /// "was seen *by* her" has the graph of "she saw".
+    fn note_hidden_passive(&mut self) {
+        let mut children = self.tree.nodes[self.node].children.iter();
+        let subject = children.find(|&&child| self.tree.nodes[child].about.is_subject);
+        let start = subject.and_then(|&subject| Some(self.phrases[subject].as_ref()?.start));
+        if start.is_some_and(|start| self.loose_before(start).any(|(_, word)| word == "by")) {
+            self.alignment.hidden_passives.push(self.node);
+        }
+    }
+
+    /// "give it *up*", "go *on* quietly", "*not* this but that".
     fn take_particle(&mut self) {
         let node = &self.tree.nodes[self.node];
         let Some(own) = self.own(false).next_back().filter(|_| !node.about.particles.is_empty())
@@ -83,12 +94,17 @@ impl Phrase<'_> {
             arguments.filter_map(|&child| Some((child, self.phrases[child].clone()?)))
         };
         let places = arguments().map(|(child, range)| (range.end, Owner::Link(child)));
-        let places = places.filter(|&(at, _)| at > own).chain([(own + 1, Owner::Node(self.node))]);
+        let leading = arguments().filter(|(_, range)| range.start < own);
+        let leading =
+            leading.map(|(child, range)| (range.start.wrapping_sub(1), Owner::Link(child)));
+        let places = places
+            .filter(|&(at, _)| at > own)
+            .chain([(own + 1, Owner::Node(self.node))])
+            .chain(leading);
         let is_particle = |word| node.about.particles.split('-').any(|particle| particle == word);
         let mut places = places.filter(|&(at, _)| self.loose(at).is_some_and(is_particle));
-        if let Some((at, owner)) =
-            places.find(|&(at, _)| arguments().all(|(_, range)| range.start < at))
-        {
+        let is_outermost = |at: usize| at < own || arguments().all(|(_, range)| range.start < at);
+        if let Some((at, owner)) = places.find(|&(at, _)| is_outermost(at)) {
             self.alignment.owners[at] = owner;
         }
     }

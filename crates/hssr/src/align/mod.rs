@@ -24,6 +24,8 @@ pub enum Owner {
 pub struct Alignment {
     pub tokens: Vec<Label>,
     pub owners: Vec<Owner>,
+    /// The verbs that are passive although the graph does not show it. They are not learned from.
+    pub hidden_passives: Vec<usize>,
 }
 
 impl Alignment {
@@ -69,7 +71,11 @@ impl Alignment {
             tokens.push(token);
             owners.push(claims[at].map_or(Owner::None, Owner::Form));
         }
-        Self { tokens: tokens.into_iter().map(Label::from).collect(), owners }
+        Self {
+            tokens: tokens.into_iter().map(Label::from).collect(),
+            owners,
+            hidden_passives: Vec::new(),
+        }
     }
 
     /// Takes away a capital that only marks the start of the sentence.
@@ -92,6 +98,7 @@ impl Alignment {
         let owned =
             self.tokens.iter().zip(&self.owners).filter(|(_, owner)| **owner == Owner::Form(node));
         let tokens: Vec<&str> = owned.map(|(token, _)| token.as_str()).collect();
-        (!tokens.is_empty()).then(|| tokens.join(" ").into())
+        (!tokens.is_empty() && !self.hidden_passives.contains(&node))
+            .then(|| tokens.join(" ").into())
     }
 }

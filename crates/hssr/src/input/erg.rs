@@ -1,6 +1,7 @@
 //! What the predicates of DELPH-IN grammars tell, and the changes to a DMRS that make it follow
 //! the words more closely. Where a grammar names things otherwise than the ERG, less is changed.
 
+use semtrans_formats::delphin::visible_characters;
 use semtrans_graph::Label;
 
 use super::network::{Link, Network, Vertex};
@@ -29,10 +30,6 @@ pub struct Predicate<'v> {
 
 impl<'v> Predicate<'v> {
     pub fn of(vertex: &'v Vertex) -> Self {
-        let spaced = |lemma: &str| match lemma.trim_matches(['+', '_']) {
-            inner if inner.len() == lemma.len() => lemma.replace(['+', '_'], " ").into(),
-            _ => Label::from(lemma),
-        };
         let carg = Some(vertex.attribute("carg")).filter(|carg| !carg.is_empty()).map(spaced);
         let Some(name) = vertex.concept.strip_prefix('_') else {
             return Self { lemma: carg, class: &vertex.concept, ..Self::default() };
@@ -44,13 +41,50 @@ impl<'v> Predicate<'v> {
                 Some(b'v') => "v",
                 _ => "n",
             };
-            return Self { lemma: Some(word.into()), class, sense: "", is_inflected: true };
+            return Self {
+                lemma: Some(without_markup(word)),
+                class,
+                sense: "",
+                is_inflected: true,
+            };
         }
         let mut parts = name.splitn(3, '_');
         let [lemma, class, sense] = [(); 3].map(|()| parts.next().unwrap_or_default());
         let sense = sense.trim_matches(|c: char| c.is_ascii_digit());
         Self { lemma: carg.or_else(|| Some(spaced(lemma))), class, sense, is_inflected: false }
     }
+
+    /// Whether it is an adjective that is short enough to take its degree as an ending.
+    pub fn is_short_adjective(&self) -> bool {
+        let is_short = |lemma: &Label| lemma.len() <= if lemma.ends_with('y') { 7 } else { 5 };
+        self.class == "a" && self.lemma.as_ref().is_some_and(is_short)
+    }
+
+    /// The degree that it puts an adjective in, if any.
+    pub fn degree(&self) -> Option<&'static str> {
+        match self.class {
+            "comp" | "more_comp" => Some("comparative"),
+            "superl" | "most_superl" => Some("superlative"),
+            _ => None,
+        }
+    }
+}
+
+/// `at+least` is two words, but `c++` is one.
+fn spaced(lemma: &str) -> Label {
+    let is_joined = lemma.contains(['+', '_']) && lemma.trim_matches(['+', '_']) == lemma;
+    if is_joined { without_markup(&lemma.replace(['+', '_'], " ")) } else { without_markup(lemma) }
+}
+
+/// A word that the grammar copied from its input can hold some of that input's markup.
+fn without_markup(word: &str) -> Label {
+    if !word.contains(['⌊', '⌋']) {
+        return word.into();
+    }
+    word.chars()
+        .zip(visible_characters(word))
+        .filter_map(|(letter, is_visible)| is_visible.then_some(letter))
+        .collect()
 }
 
 pub fn is_tensed(vertex: &Vertex) -> bool {
@@ -70,7 +104,7 @@ pub fn fold_quantifiers(network: &mut Network) {
         let host = &network.vertices[noun];
         let is_fused = matches!(
             &*host.concept,
-            "person" | "thing" | "place_n" | "time_n" | "reason" | "manner"
+            "person" | "thing" | "place_n" | "time_n" | "reason" | "manner" | "abstr_deg"
         );
         if (is_covert || is_fused) && degree(network, quantifier) == 1 && quantifier != noun {
             network.vertices[noun].attributes.push((QUANTIFIER.into(), name));

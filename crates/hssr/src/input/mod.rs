@@ -1,14 +1,12 @@
 //! From a graph to the tree of labelled nodes that rules are matched against.
 
 mod bank;
+mod clause;
 mod dmrs;
 mod erg;
 mod network;
 mod spanning;
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
 use semtrans_graph::{Graph, Label};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
@@ -149,8 +147,17 @@ fn size_class(size: usize) -> u64 {
     [2, 3, 4, 6, 10, 16].iter().take_while(|&&bound| bound <= size).count() as u64
 }
 
-fn cue(text: &str) -> u64 {
-    FxBuildHasher.hash_one(text)
+/// FNV-1a. Saved weights are found by these hashes, so they must never change.
+pub fn cue(text: &str) -> u64 {
+    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    text.bytes().fold(0xcbf2_9ce4_8422_2325, step)
+}
+
+/// A hash of two hashes in their order.
+pub fn mixed(first: u64, second: u64) -> u64 {
+    let product =
+        (first.rotate_left(23) ^ second).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    product ^ product >> 29
 }
 
 /// The parts that are not empty, with spaces between.
