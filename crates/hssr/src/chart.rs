@@ -24,6 +24,8 @@ pub enum Origin {
     Glue,
     /// The lexicon, for a slot.
     Form,
+    /// The search of a part of a split graph, which left this one of the settled derivations.
+    Settled(usize),
 }
 
 /// A rule as it applies at one place in the tree.
@@ -45,6 +47,12 @@ pub struct Step {
     pub order: f64,
 }
 
+/// A derivation.
+pub struct Applied {
+    pub step: Step,
+    pub children: Vec<Applied>,
+}
+
 pub struct Chart<'a> {
     generator: &'a Generator,
     pub tree: &'a Tree,
@@ -52,6 +60,7 @@ pub struct Chart<'a> {
     pub words: SymbolTable,
     pub wordings: Vec<Wording>,
     pub bins: Vec<Vec<Step>>,
+    pub settled: Vec<Applied>,
     judge: Judge<'a>,
     cells: Vec<Vec<Set>>,
     /// For each node, the bin of its word. Those of its cells follow.
@@ -70,9 +79,19 @@ impl<'a> Chart<'a> {
         }
         let labels =
             Labels::new(tree, &recipe.rules, |label| generator.table.sides.labels.get(label));
-        let (words, wordings) = Default::default();
-        let mut chart =
-            Self { generator, tree, labels, words, wordings, bins, judge, cells, first_bins };
+        let (words, wordings, settled) = Default::default();
+        let mut chart = Self {
+            generator,
+            tree,
+            labels,
+            words,
+            wordings,
+            bins,
+            settled,
+            judge,
+            cells,
+            first_bins,
+        };
         (0..tree.nodes.len()).for_each(|node| chart.add_forms(node));
         for (node, fragments) in
             fragment::enumerate(tree, &chart.cells, &recipe.rules).iter().enumerate()
@@ -229,6 +248,14 @@ impl<'a> Chart<'a> {
                 .expect("fragments lead from cells");
             let order = self.judge.order_around(root.node, places, inner);
             self.bins[bin].push(Step { wording: self.wordings.len(), tails, order });
+        }
+    }
+
+    /// `applied`, or the settled derivation that it stands for.
+    pub fn opened<'s>(&'s self, applied: &'s Applied) -> &'s Applied {
+        match self.wordings[applied.step.wording].origin {
+            Origin::Settled(number) => &self.settled[number],
+            _ => applied,
         }
     }
 

@@ -1,6 +1,6 @@
 //! The terms of the log-linear model.
 
-pub const COUNT: usize = 12;
+pub const COUNT: usize = 11;
 pub type Values = [f64; COUNT];
 
 /// ln P(string side | graph side).
@@ -15,14 +15,12 @@ pub const FORM: usize = 5;
 /// ln P(order) for each pair of siblings.
 pub const ORDER: usize = 6;
 pub const RULES: usize = 7;
-/// For each rule, one over the number of times it was seen.
-pub const RARITY: usize = 8;
 /// The links of rules that were seen with these very predicates.
-pub const LEXICAL: usize = 9;
-pub const PUNCTUATION: usize = 10;
+pub const LEXICAL: usize = 8;
+pub const PUNCTUATION: usize = 9;
 
 /// ln P(the words without a node) at each link and node.
-pub const FUNCTION_WORDS: usize = 11;
+pub const FUNCTION_WORDS: usize = 10;
 
 pub const NAMES: [&str; COUNT] = [
     "p_target_given_source",
@@ -33,14 +31,13 @@ pub const NAMES: [&str; COUNT] = [
     "word_form",
     "sibling_order",
     "rules",
-    "rarity",
     "lexical",
     "punctuation",
     "function_words",
 ];
 
 /// Where tuning starts.
-pub const INITIAL_WEIGHTS: Values = [1.0, 0.3, 0.7, 2.6, -6.0, 2.0, 2.6, 0.0, 0.0, 0.0, 0.5, 1.0];
+pub const INITIAL_WEIGHTS: Values = [1.0, 0.3, 0.7, 2.6, -6.0, 2.0, 2.6, 0.0, 0.0, 0.5, 1.0];
 
 pub fn dot(a: &Values, b: &Values) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()

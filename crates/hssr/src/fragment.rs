@@ -228,3 +228,56 @@ pub fn below(fragment: &[Part], at: usize) -> std::ops::Range<usize> {
 
 /// In a string side, lower numbers name a part: its cell, or its word. The others are words.
 pub const FIRST_WORD: u32 = MAX_PARTS as u32;
+
+#[cfg(test)]
+mod tests {
+    use semtrans_graph::{Graph, SymbolTable};
+
+    use super::*;
+    use crate::input::Scheme;
+
+    /// The fragment as a graph of its own, rooted at node 0.
+    fn graph(fragment: &[Part], labels: &Labels) -> Graph {
+        let mut graph = Graph::with_nodes(fragment.len());
+        for (at, part) in fragment.iter().enumerate() {
+            let [(link, _), (label, _)] = labels.of(part, 1);
+            graph.add_edge(format!("{label} {}", part.is_hole), [at as u32]);
+            if let Some(parent) = fragment[..at].iter().rposition(|above| above.depth < part.depth)
+            {
+                graph.add_edge(link, [parent as u32, at as u32]);
+            }
+        }
+        graph.set_externals([0]);
+        graph
+    }
+
+    #[test]
+    fn graph_sides_are_equal_exactly_for_isomorphic_fragments() {
+        let (random, recipe) = (&mut fastrand::Rng::with_seed(1), RuleRecipe::default());
+        let (mut symbols, mut pairs) = (SymbolTable::default(), Vec::new());
+        for _ in 0..60 {
+            let mut input = Graph::with_nodes(7);
+            for node in 0..7 {
+                input.add_edge(["x", "y", "z"][random.usize(..3)], [node]);
+                input.add_edge([":pos A", ":pos B"][random.usize(..2)], [node]);
+            }
+            (1..7).for_each(|node| _ = input.add_edge("dep", [random.u32(..node), node]));
+            let tree = Tree::new(&input, Scheme::Dependencies);
+            let cells: Vec<Vec<Set>> =
+                tree.nodes.iter().map(|node| (0..=node.all()).collect()).collect();
+            let labels = Labels::new(&tree, &recipe, |label| Some(symbols.intern(label)));
+            for fragment in enumerate(&tree, &cells, &recipe).iter().flatten() {
+                pairs.push((
+                    labels.source(fragment, 1).unwrap().0,
+                    graph(fragment, &labels).canonical(),
+                ));
+            }
+        }
+        let found = pairs.len();
+        pairs.sort();
+        pairs.dedup();
+        let (sources, graphs): (std::collections::BTreeSet<_>, std::collections::BTreeSet<_>) =
+            pairs.iter().cloned().unzip();
+        assert!(sources.len() == pairs.len() && graphs.len() == pairs.len() && pairs.len() < found);
+    }
+}

@@ -9,16 +9,16 @@ use semtrans_ngram::{NgramModel, WordId};
 use serde::{Deserialize, Serialize};
 
 use crate::articles::Articles;
-use crate::chart::Chart;
+use crate::chart::{Applied, Chart};
 use crate::features::{self, Values};
 use crate::forms::Forms;
 use crate::function_words::WordModel;
 use crate::input::{Scheme, Tree};
 use crate::order::OrderModel;
-use crate::search::{self, Applied};
+
 use crate::table::Table;
 use crate::trace::{Reading, trace};
-use crate::{GenerateError, Recipe, tokens};
+use crate::{GenerateError, Recipe, search, tokens};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(remote = "Self")]

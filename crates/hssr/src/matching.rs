@@ -20,7 +20,6 @@ pub struct Match {
     forward: f64,
     /// As the coarsest view that has it counts them.
     backward: f64,
-    count: u32,
 }
 
 /// The likely string sides of `fragment`, best first.
@@ -35,19 +34,18 @@ pub fn find(table: &Table, labels: &Labels, fragment: &[Part], recipe: &Recipe) 
         let least = f64::from(rules[0].count) / MAX_ODDS;
         for rule in rules.iter().take_while(|rule| f64::from(rule.count) >= least) {
             let mut target = table.sides.targets.get(rule.target);
+            if !table.sides.fit(&source, &target) {
+                continue;
+            }
             for piece in target.iter_mut().filter(|piece| **piece < FIRST_WORD) {
                 *piece = order[*piece as usize].into();
             }
-            let (forward, count) = (unit * f64::from(rule.count), rule.count);
+            let forward = unit * f64::from(rule.count);
             match matches.iter_mut().find(|known| known.target == target) {
                 Some(known) => (known.forward, known.view) = (known.forward + forward, view),
-                None => matches.push(Match {
-                    target,
-                    view,
-                    forward,
-                    backward: table.backward(rule),
-                    count,
-                }),
+                None => {
+                    matches.push(Match { target, view, forward, backward: table.backward(rule) })
+                }
             }
         }
     }
@@ -65,7 +63,7 @@ impl Match {
         values[features::BACKWARD] = self.backward.ln();
         if recipe.rules.back_off {
             values[features::RULES] = 1.0;
-            values[features::RARITY] = 1.0 / f64::from(self.count);
+
             values[features::LEXICAL] =
                 if self.view == 0 { fragment.len() as f64 - 1.0 } else { 0.0 };
         }

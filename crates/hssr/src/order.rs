@@ -11,7 +11,7 @@ use crate::sets::{self, Set};
 const TEMPLATES: usize = 22;
 const EPOCHS: usize = 3;
 const RATE: f32 = 0.08;
-const MAX_WEIGHTS: usize = 1 << 21;
+const MAX_WEIGHTS: usize = 1 << 20;
 
 /// The parent's cues, then those of the one that comes first, then those of the other.
 pub type Pair = [Cues; 3];

@@ -84,8 +84,8 @@ impl Default for SearchRecipe {
             cells: 6,
             wordings: 6,
             pops: 30,
-            lattice_arcs: 2000,
-            split_nodes: 6,
+            lattice_arcs: 1000,
+            split_nodes: 3,
         }
     }
 }

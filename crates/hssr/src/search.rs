@@ -7,19 +7,14 @@ use semtrans_graph::Symbol;
 use semtrans_ngram::WordId;
 
 use crate::Generator;
-use crate::chart::{Chart, Step};
+use crate::chart::{Applied, Chart, Origin, Step, Wording};
 use crate::features::{self, dot};
+use crate::trace::Reading;
 
 /// How many strings a part of a split graph hands on, at least.
 const PART_STRINGS: usize = 4;
 /// Cube pruning drops what scores so far below the best of its cell.
 const MARGIN: f64 = 8.0;
-
-/// A derivation in the chart's own terms.
-pub struct Applied {
-    pub step: Step,
-    pub children: Vec<Applied>,
-}
 
 /// The derivations of up to `k` distinct strings, best first.
 pub fn best(
@@ -66,21 +61,22 @@ fn split(
             let bin = chart.whole(index);
             let found =
                 decode(generator, chart, bin, &Phrases(model), search, k.max(PART_STRINGS))?;
-            chart.bins[bin] = found.into_iter().map(|applied| fix(chart, applied)).collect();
+            chart.bins[bin] = found.into_iter().map(|applied| settle(chart, applied)).collect();
             open[index] = 1;
         }
     }
     Ok(())
 }
 
-/// A step that can be filled in by this derivation alone.
-fn fix(chart: &mut Chart, Applied { mut step, children }: Applied) -> Step {
-    for (tail, child) in step.tails.iter_mut().zip(children) {
-        let only = fix(chart, child);
-        *tail = chart.bins.len();
-        chart.bins.push(vec![only]);
-    }
-    step
+/// A step without tails that stands for a whole derivation.
+fn settle(chart: &mut Chart, applied: Applied) -> Step {
+    let Reading { words, features, .. } = Reading::of(chart, &applied);
+    let (pieces, (fragment, children)) =
+        (words.into_iter().map(Piece::Word).collect(), Default::default());
+    let origin = Origin::Settled(chart.settled.len());
+    chart.settled.push(applied);
+    chart.wordings.push(Wording { origin, fragment, pieces, children, features });
+    Step { wording: chart.wordings.len() - 1, tails: Default::default(), order: 0.0 }
 }
 
 fn decode(

@@ -58,6 +58,6 @@ fn unpack(bytes: &[u8]) -> Option<Counts> {
     let is_example = |(_, packed): &(u32, Vec<u8>)| {
         postcard::from_bytes(packed).is_ok_and(|example: Example| example.graph.is_well_formed())
     };
-    let is_sound = counts.rules.keys().all(|&(source, target)| counts.sides.holds(source, target));
+    let is_sound = counts.rules.keys().all(|&(source, target)| counts.sides.hold(source, target));
     (is_sound && counts.sample.keys().all(is_example)).then_some(counts)
 }

@@ -49,14 +49,17 @@ impl Sides {
         Self { labels, words, sources, targets }
     }
 
-    /// Whether the rule's numbers are in range, and its string side names each nonterminal once
-    /// and no other part twice.
-    pub fn holds(&self, source: u32, target: u32) -> bool {
-        if source as usize >= self.sources.len() || target as usize >= self.targets.len() {
-            return false;
-        }
-        let (source, target) = (self.sources.get(source), self.targets.get(target));
-        let size = source::parts(&source).len() as u32;
+    /// Whether a rule's numbers name two sides that fit.
+    pub fn hold(&self, source: u32, target: u32) -> bool {
+        (source as usize) < self.sources.len()
+            && (target as usize) < self.targets.len()
+            && self.fit(&self.sources.get(source), &self.targets.get(target))
+    }
+
+    /// Whether all labels and words exist, and the string side names each nonterminal once and no
+    /// other part twice.
+    pub fn fit(&self, source: &[u32], target: &[u32]) -> bool {
+        let size = source::parts(source).len() as u32;
         let is_piece = |&piece: &u32| {
             piece < size
                 || piece.checked_sub(FIRST_WORD).is_some_and(|w| (w as usize) < self.words.len())
@@ -68,7 +71,7 @@ impl Sides {
         };
         (1..=FIRST_WORD).contains(&size)
             && target.iter().all(is_piece)
-            && (0..).zip(source::parts(&source)).all(is_part)
+            && (0..).zip(source::parts(source)).all(is_part)
     }
 }
 

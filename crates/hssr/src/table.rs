@@ -89,9 +89,10 @@ impl Table {
         f64::from(rule.count) / f64::from(self.target_totals[rule.target as usize])
     }
 
+    /// Decoding all sides would slow loading, so whether two fit is checked when they are used.
     pub fn is_sound(&self) -> bool {
         let is_sound_rule = |source: u32, rule: &Rule| {
-            self.sides.holds(source, rule.target)
+            (rule.target as usize) < self.target_totals.len()
                 && (1..=self.entries[source as usize]
                     .total
                     .min(self.target_totals[rule.target as usize]))
@@ -115,11 +116,13 @@ impl Table {
         let mut found = Vec::new();
         for id in 0..sources.len() as u32 {
             let source = sources.get(id);
-            let has_label = source::parts(&source).any(|part| wanted_labels[part.1 as usize]);
+            let has_label = source::parts(&source)
+                .any(|part| wanted_labels.get(part.1 as usize) == Some(&true));
             for rule in self.rules_of(id) {
                 let target = targets.get(rule.target);
                 let mut used = target.iter().filter_map(|piece| piece.checked_sub(FIRST_WORD));
-                if has_label || used.any(|word| wanted_words[word as usize]) {
+                let has_word = used.any(|word| wanted_words.get(word as usize) == Some(&true));
+                if (has_label || has_word) && self.sides.fit(&source, &target) {
                     found.push((
                         rule.count,
                         self.line(&source, &target, rule.count, self.entries[id as usize].total),

@@ -3,9 +3,9 @@
 use semtrans_grammar::{Piece, Trace};
 use semtrans_graph::Symbol;
 
-use crate::chart::{Chart, Origin, Wording};
+use crate::chart::{Applied, Chart, Origin, Wording};
 use crate::features::Values;
-use crate::search::Applied;
+
 use crate::tokens::bare;
 
 /// A nonterminal is `X1`, and a terminal, or the slot for its word, `w1`.
@@ -44,6 +44,7 @@ impl Reading {
     }
 
     fn read(&mut self, chart: &Chart, applied: &Applied) {
+        let applied = chart.opened(applied);
         let wording = &chart.wordings[applied.step.wording];
         self.features
             .iter_mut()
@@ -63,6 +64,7 @@ impl Reading {
 
 /// `said` counts the tokens so far. The word in a slot counts as the rule's own.
 pub fn trace(chart: &Chart, applied: &Applied, said: &mut usize) -> Trace {
+    let applied = chart.opened(applied);
     let wording = &chart.wordings[applied.step.wording];
     let mut step = heading(chart, wording);
     let mut shown = Vec::new();

@@ -18,7 +18,7 @@ const STRINGS: usize = 40;
 pub fn tune(generator: &mut Generator, examples: &[Example]) {
     let mut pools = vec![Vec::new(); examples.len()];
     // One weight sets the scale, on which the margins of the search depend.
-    let options = Options { fixed: vec![features::FORWARD], resamples: 4, ..Options::default() };
+    let options = Options { fixed: vec![features::FORWARD], resamples: 8, ..Options::default() };
     for round in 1..=generator.recipe.tuning.rounds {
         pools
             .par_iter_mut()

@@ -105,11 +105,7 @@ impl Labeller<'_> {
         // A degree is a word of its own, an ending, or one word with what it grades ("more").
         let graded = match layout.parent(at).map(|parent| &layout.predicates[parent]) {
             Some(graded) if layout.predicates[at].degree().is_some() => {
-                if graded.is_short_adjective() {
-                    "short"
-                } else {
-                    graded.class
-                }
+                if graded.is_short_adjective() { "short" } else { graded.class }
             }
             _ => "",
         };

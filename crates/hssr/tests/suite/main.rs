@@ -1,0 +1,4 @@
+mod dmrs;
+mod generation;
+mod toy;
+mod training;
