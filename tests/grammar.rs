@@ -47,7 +47,7 @@ fn each_input_gives_one_line_and_failures_name_their_line() {
         run.stderr.contains("input:3:10: expected") && run.stderr.contains("input:4: no parse")
     );
     assert_eq!(run.ok(), "the sailor misses the parrot\n\n\n\nthe sailor misses the parrot\n");
-    assert!(semtrans(&[&args[..], &["--strict"]].concat(), &input).error().contains("3 inputs"));
+    assert!(semtrans(&[&args[..], &["--strict"]].concat(), &input).error().contains("2 inputs"));
 }
 
 #[test]

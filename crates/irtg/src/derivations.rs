@@ -224,7 +224,16 @@ impl Candidate<'_> {
 
     /// `None` if an operation is undefined there, such as renaming a source that is absent.
     pub fn value(&self, side: usize) -> Option<String> {
+        self.evaluate(side, true)
+    }
+
+    /// The same, but an s-graph comes without its source names, and so is plain PENMAN.
+    pub fn value_without_sources(&self, side: usize) -> Option<String> {
+        self.evaluate(side, false)
+    }
+
+    fn evaluate(&self, side: usize, with_sources: bool) -> Option<String> {
         let steps = |tag| (self.rule(tag), self.tags.word(tag));
-        self.tags.grammar.sides[side].algebra.evaluate(&self.tree, side, &steps)
+        self.tags.grammar.sides[side].algebra.evaluate(&self.tree, side, &steps, with_sources)
     }
 }

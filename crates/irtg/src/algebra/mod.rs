@@ -130,14 +130,21 @@ impl Algebra {
     }
 
     /// The text of a derivation's value on a side with this algebra; `None` if it is undefined.
-    pub fn evaluate(self, derivation: &Derivation, side: usize, steps: Steps) -> Option<String> {
+    pub fn evaluate(
+        self,
+        derivation: &Derivation,
+        side: usize,
+        steps: Steps,
+        with_sources: bool,
+    ) -> Option<String> {
         match self {
             Self::SGraph => {
                 let apply = |image: &Image, word: Option<&Label>, children: &[_]| match image {
                     Image::Sourced(term) => term.evaluate(children, word),
                     _ => None,
                 };
-                fold(derivation, side, steps, &apply).map(|graph| alto::write_graph(&graph))
+                fold(derivation, side, steps, &apply)
+                    .map(|graph| alto::write_graph(&graph, with_sources))
             }
             Self::Hypergraph => hyper::evaluate(derivation, side, steps),
             _ => {

@@ -5,8 +5,9 @@
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
-use semtrans_graph::{Edge, Label, MAX_DEPTH, Node, quote, unquote};
+use semtrans_graph::{Edge, Label, MAX_DEPTH, Node, quote};
 
+use super::scanner::closing_quote;
 use crate::algebra::Token;
 use crate::algebra::sourced::SGraph;
 use crate::load::Fault;
@@ -48,7 +49,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn take_while(&mut self, mut keep: impl FnMut(char) -> bool) -> &'a str {
+    fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
         let rest = &self.text[self.offset..];
         let length = rest.find(|character| !keep(character)).unwrap_or(rest.len());
         self.offset += length;
@@ -79,22 +80,33 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn label(&mut self, node: Node) -> Result<(), Fault> {
-        let (is_quoted, start) = (self.peek() == Some('"'), self.offset);
-        let label: Label = if is_quoted {
-            self.offset += 1;
-            let mut is_escaped = false;
-            self.take_while(|c| {
-                let goes_on = is_escaped || c != '"';
-                is_escaped = !is_escaped && c == '\\';
-                goes_on
-            });
-            if !self.eat('"') {
-                return Err(Fault::new(start, "this quote is never closed"));
+    /// What would end a string that starts here. A straight apostrophe is part of a token.
+    fn closer(&mut self) -> Option<char> {
+        self.peek().filter(|&next| next != '\'').and_then(closing_quote)
+    }
+
+    fn string(&mut self, closer: char) -> Result<Label, Fault> {
+        let (start, mut content) = (self.offset, String::new());
+        let mut characters = self.text[start..].char_indices().skip(1);
+        while let Some((at, character)) = characters.next() {
+            if character == closer {
+                self.offset += at + closer.len_utf8();
+                return Ok(content.into());
             }
-            unquote(&self.text[start..self.offset]).into()
-        } else {
-            self.token("a label")?.into()
+            content.extend(if character == '\\' {
+                characters.next().map(|(_, c)| c)
+            } else {
+                Some(character)
+            });
+        }
+        Err(Fault::new(start, "this quote is never closed"))
+    }
+
+    fn label(&mut self, node: Node) -> Result<(), Fault> {
+        let (closer, start) = (self.closer(), self.offset);
+        let label = match closer {
+            Some(closer) => self.string(closer)?,
+            None => self.token("a label")?.into(),
         };
         match self.labels.insert(node, label.clone()) {
             None => drop(self.read.graph.add_edge(Token::Word(label), [node])),
@@ -132,7 +144,7 @@ impl<'a> Reader<'a> {
             return self.bracket(depth + 1).map(Target::Node);
         }
         let next = self.peek();
-        if !matches!(next, Some('<' | '"')) {
+        if next != Some('<') && self.closer().is_none() {
             return self.token("a node").map(Target::Bare);
         }
         let node = self.read.graph.add_node();
@@ -190,10 +202,11 @@ pub fn spell_label(label: &str) -> Cow<'_, str> {
 }
 
 /// Starts at the source `root`. Of two labels on one node the later stands, as in Alto.
-pub fn write_graph(value: &SGraph) -> String {
+pub fn write_graph(value: &SGraph, with_sources: bool) -> String {
     let graph = &value.graph;
     let mut writer = Writer {
         value,
+        with_sources,
         incidence: graph.incidence(),
         is_written: vec![false; graph.edges().len()],
         numbers: FxHashMap::default(),
@@ -210,6 +223,7 @@ pub fn write_graph(value: &SGraph) -> String {
 
 struct Writer<'a> {
     value: &'a SGraph,
+    with_sources: bool,
     incidence: Vec<smallvec::SmallVec<[u32; 4]>>,
     is_written: Vec<bool>,
     numbers: FxHashMap<Node, usize>,
@@ -257,7 +271,7 @@ impl<'a> Writer<'a> {
     fn describe(&mut self, node: Node) {
         let sources = self.value.sources.iter().filter(|&(_, &source)| source == node);
         let names: Vec<&str> = sources.map(|(name, _)| name.as_str()).collect();
-        if !names.is_empty() {
+        if self.with_sources && !names.is_empty() {
             self.push(&format!("<{}>", names.join(",")));
         }
         let edges = self.value.graph.edges();

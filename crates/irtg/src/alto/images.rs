@@ -132,11 +132,11 @@ fn tag_string(term: &Tree<Name>, wanted: Option<bool>) -> Result<Term, Fault> {
 
 fn graph(term: &Tree<Name>) -> Result<sourced::Term, Fault> {
     use sourced::Term::{Child, Constant, Forget, Merge, Rename, Swap};
-    let Name { text, offset, is_quoted } = &term.label;
+    let Name { text, offset, quote } = &term.label;
     if let Some(index) = child(&term.label) {
         return Ok(Child(index));
     } else if term.is_leaf() {
-        let start = offset + usize::from(*is_quoted);
+        let start = offset + quote.map_or(0, char::len_utf8);
         let placed = |fault: Fault| Fault::new(start + fault.offset, fault.cause);
         return read_graph(text).map(Constant).map_err(placed);
     }

@@ -59,8 +59,8 @@ impl Reader<'_> {
         }
         let first = self.scanner.name("a rule")?;
         match first.text.as_str() {
-            "interpretation" if !first.is_quoted => self.interpretation(&first)?,
-            "feature" if !first.is_quoted => self.feature(&first)?,
+            "interpretation" if first.quote.is_none() => self.interpretation(&first)?,
+            "feature" if first.quote.is_none() => self.feature(&first)?,
             _ if self.grammar.sides.is_empty() => {
                 return Err(Fault::new(first.offset, "expected 'interpretation NAME: ALGEBRA'"));
             }
@@ -103,7 +103,7 @@ impl Reader<'_> {
 
     fn rule(&mut self, lhs: Name) -> Result<(), Fault> {
         let offset = lhs.offset;
-        let has_arrow = !lhs.is_quoted && lhs.text.contains("->");
+        let has_arrow = lhs.quote.is_none() && lhs.text.contains("->");
         let lhs = state(&mut self.scanner, &mut self.grammar, &lhs)?;
         if !self.scanner.eat("->")? {
             let glued =

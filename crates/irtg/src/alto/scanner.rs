@@ -11,12 +11,23 @@ use crate::load::Fault;
 pub struct Name {
     pub text: Label,
     pub offset: usize,
-    pub is_quoted: bool,
+    pub quote: Option<char>,
 }
 
 impl Name {
     pub fn variable(&self) -> Option<&str> {
-        self.text.strip_prefix('?').filter(|_| !self.is_quoted)
+        self.text.strip_prefix('?').filter(|_| self.quote.is_none())
+    }
+}
+
+/// Word processors and PDF files curl their quotes.
+pub fn closing_quote(opener: char) -> Option<char> {
+    match opener {
+        '\'' | '"' => Some(opener),
+        '“' => Some('”'),
+        '„' => Some('“'),
+        '‘' => Some('’'),
+        _ => None,
     }
 }
 
@@ -120,8 +131,8 @@ impl<'a> Scanner<'a> {
     pub fn name(&mut self, what: &str) -> Result<Name, Fault> {
         let (next, offset) = (self.peek()?, self.offset);
         let text = match next {
-            Some(quote @ ('\'' | '"')) => {
-                return Ok(Name { text: self.quoted(quote)?, offset, is_quoted: true });
+            Some(quote) if closing_quote(quote).is_some() => {
+                return Ok(Name { text: self.quoted(quote)?, offset, quote: Some(quote) });
             }
             None | Some('(' | ')' | ',') => return Err(self.expected(what)),
             _ if self.is_input => self.take_while(|c| !c.is_whitespace() && !"(),".contains(c)),
@@ -132,23 +143,25 @@ impl<'a> Scanner<'a> {
                 return Err(fault);
             }
         };
-        Ok(Name { text: text.into(), offset, is_quoted: false })
+        Ok(Name { text: text.into(), offset, quote: None })
     }
 
-    fn quoted(&mut self, quote: char) -> Result<Label, Fault> {
+    fn quoted(&mut self, opener: char) -> Result<Label, Fault> {
         let (start, mut content) = (self.offset, String::new());
+        let closer = closing_quote(opener).unwrap_or(opener);
+        self.offset += opener.len_utf8();
         loop {
-            self.offset += 1;
-            content += self.take_while(|character| character != quote);
+            content += self.take_while(|character| character != closer);
             if self.rest().is_empty() {
-                self.offset = start + 1;
+                self.offset = start + opener.len_utf8();
                 return Err(Fault::new(start, "this quote is never closed"));
             }
-            self.offset += 1;
-            if !self.rest().starts_with(quote) {
+            self.offset += closer.len_utf8();
+            if !self.rest().starts_with(closer) {
                 return Ok(content.into());
             }
-            content.push(quote);
+            self.offset += closer.len_utf8();
+            content.push(closer);
         }
     }
 
@@ -182,7 +195,7 @@ impl<'a> Scanner<'a> {
         if !self.is_input && self.eat("?")? {
             let offset = self.offset - 1;
             let text = format!("?{}", self.take_while(|character| character.is_ascii_digit()));
-            return Ok(Tree::leaf(Name { text: text.into(), offset, is_quoted: false }));
+            return Ok(Tree::leaf(Name { text: text.into(), offset, quote: None }));
         }
         let name = self.name("a term")?;
         Ok(Tree::new(name, self.list(|scanner| scanner.term(depth + 1))?))

@@ -63,5 +63,5 @@ fn rooted(graph: &Graph) -> String {
         _ => Token::Edge(label.clone()),
     });
     let sources = graph.top().map(|top| ("root".into(), top)).into_iter().collect();
-    alto::write_graph(&SGraph { graph, sources })
+    alto::write_graph(&SGraph { graph, sources }, true)
 }

@@ -143,3 +143,13 @@ fn bolinas_node_labels_must_agree_unless_they_are_ignored() {
     let lax = Grammar::load(Lines::from_text("g.hrg", text), &options).unwrap().0;
     assert_eq!(count(&lax, "1", "(any :p (. :k))"), "2");
 }
+
+#[test]
+fn curly_quotes_read_as_straight_ones() {
+    let grammar =
+        irtg(&["graph.Graph", "String"], "S! -> r [a] ‘(x<root> / “a b” :p „河“)’ [b] “3”");
+    let derivations = parse(&grammar, &[("a", "(y / \"a b\" :p “河”)")]).unwrap();
+    let best = derivations.best().next().unwrap().unwrap();
+    assert_eq!(best.value_without_sources(0).unwrap(), "(u1 / \"a b\" :p (u2 / \"河\"))");
+    assert_eq!(best.value(1).unwrap(), "3");
+}

@@ -128,7 +128,7 @@ fn damaged_grammars_never_panic() {
         ("g.shrg", include_str!("../../../../examples/grammars/missing.shrg")),
         ("g.scfg", "S\nS -> N of N\nS -> N[2] 's N[1]\nN -> 1\nN -> one\n"),
     ];
-    let noise: Vec<char> = "()[]<>'\"?!$:.*|;#%/,-_ \n\0 12é河".chars().collect();
+    let noise: Vec<char> = "()[]<>'\"?!$:.*|;#%/,-_ \n\0 12é河“”".chars().collect();
     let mut rng = fastrand::Rng::with_seed(5);
     let mut loaded = 0;
     for (name, original) in originals.into_iter().cycle().take(9000) {

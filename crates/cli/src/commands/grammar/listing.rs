@@ -42,6 +42,9 @@ pub struct Listing {
     /// Print the weight after the values
     #[arg(long)]
     weights: bool,
+    /// Print s-graphs without their source names, as plain PENMAN
+    #[arg(long)]
+    no_sources: bool,
     /// What to print
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -126,7 +129,12 @@ impl<'a> Lister<'a> {
                     (bytes <= MAX_BYTES).then_some(candidate).ok_or_else(too_long)
                 });
             let Ok(candidate) = candidate.map_err(|cause| *problem = Some(cause)) else { break };
-            let values: Vec<_> = self.sides.iter().map(|&side| candidate.value(side)).collect();
+            let value = if self.listing.no_sources {
+                Candidate::value_without_sources
+            } else {
+                Candidate::value
+            };
+            let values: Vec<_> = self.sides.iter().map(|&side| value(&candidate, side)).collect();
             if let Some(side) = values.iter().position(Option::is_none) {
                 let name = &self.listing.output_side[side];
                 *problem = Some(format!("a derivation has no value on the side '{name}'"));

@@ -43,7 +43,7 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// The output for one instance, and what to warn of if it is not full.
+    /// The output for one instance, and what to warn of. An empty line is no failure.
     fn answer(&self, instance: Result<Instance, InputError>) -> (String, Option<InputError>) {
         let fields = match instance {
             Ok(instance) => instance.fields,
@@ -61,7 +61,7 @@ impl Job<'_> {
             Err(failure) => {
                 let text = self.lister.failure(&input, Some(&failure));
                 let warning = match failure {
-                    _ if input.trim().is_empty() => at_line("the input is empty".to_owned()),
+                    _ if input.trim().is_empty() => return (text, None),
                     NoParse::Malformed { line, error } => error.in_file(&self.file, line),
                     other => at_line(format!("no parse: {other}")),
                 };
