@@ -10,6 +10,7 @@ import tempfile
 from pathlib import Path
 
 SIDES = ["string", "tree", "ud", "fourlang"]
+STRING_BEAM = "40"
 LENGTHS = [("2 or more", 2, 9999), ("2-4", 2, 4), ("5-9", 5, 9), ("10 or more", 10, 9999)]
 
 
@@ -38,11 +39,14 @@ class Grammar:
 
     def convert(self, phrases: list[dict[str, str]], sides: list[str], target: str) -> list[str]:
         """The best value for each phrase, which is empty if it has no parse."""
-        rows = "".join("\t".join(phrase[side] for side in sides) + "\n" for phrase in phrases)
+        rows = ["\t".join(phrase[side] for side in sides) + "\n" for phrase in phrases]
+        distinct = list(dict.fromkeys(rows))
         options = ["--input-side", ",".join(sides), "--output-side", target]
         if sides == ["string"]:
-            options += ["--beam", "40"]
-        return self.call("run", self.path, *options, stdin=rows)
+            options += ["--beam", STRING_BEAM]
+        found = self.call("run", self.path, *options, stdin="".join(distinct))
+        values = dict(zip(distinct, found, strict=True))
+        return [values[row] for row in rows]
 
 
 def report(what: str, outcomes: list[bool]) -> None:
@@ -62,8 +66,9 @@ def realisation(grammar: Grammar, split: str) -> None:
 
 def coverage(grammar: Grammar, every: int) -> None:
     phrases = grammar.phrases("train")
-    for sides in [*([side] for side in SIDES), SIDES]:
-        found = grammar.convert(phrases[::every], sides, "string")
+    for sides in [["ud"], ["tree"], ["string"], ["fourlang"], SIDES]:
+        step = 1 if sides == ["ud"] else every
+        found = grammar.convert(phrases[::step], sides, "string")
         report(f"train: parsed from {' + '.join(sides)}", [bool(text) for text in found])
 
 
@@ -72,7 +77,9 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="holds train.ptb, train.conllu and so on")
     parser.add_argument("--semtrans", default="target/release/semtrans")
     parser.add_argument("--split", default="test", help="the split to realise")
-    parser.add_argument("--every", type=int, default=1, help="take each Nth training phrase")
+    parser.add_argument(
+        "--every", type=int, default=1, help="on the slower sides, take each Nth training phrase"
+    )
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         grammar = Grammar(arguments.semtrans, arguments.data, Path(scratch))
