@@ -1,6 +1,7 @@
 //! Why a graph is refused, and why training fails.
 
 use semtrans_decode::DecodeError;
+use semtrans_formats::WriteError;
 use semtrans_formats::delphin::NotDmrs;
 
 use crate::{MAX_LINKS, MAX_NODES};
@@ -16,6 +17,8 @@ pub enum GenerateError {
          the limits are {MAX_NODES} and {MAX_LINKS}"
     )]
     TooLarge { nodes: usize, links: usize },
+    #[error(transparent)]
+    Tree(#[from] WriteError),
     #[error(transparent)]
     Decode(#[from] DecodeError),
 }

@@ -137,8 +137,9 @@ impl Generator {
             entries.iter().map(|(graph, text, count)| format!("{graph} ||| {text} ||| {count}"));
         let shells = self.0.inventory.shells.iter().filter(|shell| shell.leaves().count() > 1);
         let trees = shells.filter(|shell| shell.leaves().any(|word| holds(word))).map(|shell| {
-            let shell =
-                shell.map(&mut |label| if label == HOLE { "X".into() } else { label.clone() });
+            let shell = shell.map(&mut |label| {
+                if label == HOLE { "X".into() } else { label.replace(' ', "_").into() }
+            });
             format!("X ||| {}", semtrans_formats::ptb::write(&shell).unwrap_or_default())
         });
         words.chain(trees).collect()

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::atom::{Atom, atom, mix};
 use crate::lexicon::{Form, Leaf, Lexicon};
-use crate::meaning::{Join, Meaning, Part};
+use crate::meaning::{Join, Meaning, Node, Part};
 use crate::tally::Tally;
 use crate::treebank::{Analysis, Body, HOLE, Phrase};
 
@@ -26,6 +26,12 @@ pub struct Wrapper {
 impl Wrapper {
     pub fn has_words(&self) -> bool {
         self.before.contains(char::is_alphanumeric) || self.after.contains(char::is_alphanumeric)
+    }
+
+    pub fn says_particle_of(&self, node: &Node) -> bool {
+        let mut words =
+            [&self.before, &self.after].into_iter().flat_map(|side| side.split_ascii_whitespace());
+        words.any(|word| node.particles.contains(&atom(word)))
     }
 }
 
@@ -213,6 +219,11 @@ impl Inventory {
     pub fn family(&self, construction: u32) -> Atom {
         let name = self.construction(construction);
         atom(name.split_once('_').map_or(name, |(family, _)| family))
+    }
+
+    /// Whether the name puts the syntactic head first, as `hd-aj_scp_c` does.
+    pub fn is_left_headed(&self, construction: u32) -> bool {
+        self.construction(construction).starts_with("hd")
     }
 
     pub fn wrapper(&self, number: u32) -> &Wrapper {

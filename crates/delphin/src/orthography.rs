@@ -65,7 +65,8 @@ impl Orthography {
                 "“" | "”" => "\"",
                 "‘" | "’" => "'",
                 "a" if self.takes_an(&tokens[at + 1..]) => "an",
-                "." if text.ends_with('.') => "",
+                "." if text.ends_with(['.', ':', '?', '!']) => "",
+                "," if text.ends_with([',', ':', ';']) => "",
                 other => other,
             };
             if !is_open && !left {

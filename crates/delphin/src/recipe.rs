@@ -10,12 +10,14 @@ use crate::TrainError;
 #[serde(default, deny_unknown_fields)]
 pub struct Recipe {
     pub estimator: Estimator,
-    /// Classifiers see all that this and the next two settings add, so they ignore them.
+    /// Classifiers see all that this and the next three settings add, so they ignore them.
     pub annotation: Annotation,
     /// Whether a rule's nodes must match in part of speech.
     pub typed: bool,
     /// Whether a rule applies whichever of its nodes are external.
     pub extended: bool,
+    /// Whether a rule is also counted with bare categories for daughters, at a price.
+    pub back_off: bool,
     /// Whether rules hide the lemmas of nouns, verbs, adjectives and adverbs, and constants.
     pub delexicalise: bool,
     /// The most nodes that one word may stand for.
@@ -65,6 +67,7 @@ impl Default for Recipe {
             annotation: Annotation::M1c,
             typed: true,
             extended: true,
+            back_off: true,
             delexicalise: true,
             subgraph_size: 6,
             empty_words: true,

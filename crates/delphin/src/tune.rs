@@ -23,8 +23,8 @@ struct Pool {
 
 pub fn tune(parts: &mut Parts, held_out: &[Analysis]) {
     let mut pools: Vec<Pool> = held_out.iter().map(|_| Pool::default()).collect();
-    // The search's margins are in the units of the rules' log probabilities, and glue is too rare.
-    let fixed = vec![Term::Rules as usize, Term::Glue as usize];
+    // The search's margins are in the units of the brackets' log probabilities, and glue is too rare.
+    let fixed = vec![Term::Brackets as usize, Term::Glue as usize];
     let options = Options { fixed, resamples: 8, ..Options::default() };
     for round in 1..=ROUNDS {
         pools.par_iter_mut().zip(held_out).for_each(|(pool, analysis)| pool.grow(parts, analysis));

@@ -9,7 +9,7 @@ use semtrans_graph::{Label, Symbol, SymbolTable};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use self::script::Script;
+use self::script::{Script, endings};
 pub use self::subgraphs::Leaf;
 use self::subgraphs::Subgraphs;
 use crate::Recipe;
@@ -27,14 +27,18 @@ const SILENT_NUMBER: u32 = 1;
 
 /// With how many lemmas a subgraph must have been a word to be taken for one with any.
 const PRODUCTIVE: usize = 4;
-/// How many of a lemma's last letters may decide its inflection.
-const ENDING: usize = 3;
 
 /// A word's inflection and script, by their numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Form {
     pub inflection: u32,
     pub script: u32,
+}
+
+impl Form {
+    pub fn is_silent(&self) -> bool {
+        self.inflection == SILENT_NUMBER
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -103,7 +107,10 @@ impl Lexicon {
         }
         self.paradigms.add_all(self.paradigm_keys(meaning, leaf), form.inflection);
         self.spellings.add_all(self.word_keys(meaning, leaf, form.inflection), form.script);
-        if is_new && matches!(self.scripts[form.script as usize], Script::Edit { .. }) {
+        if is_new && self.spell(meaning, leaf, form.script).ends_with(['d', 't']) {
+            self.spellings.add_all(self.twin_key(meaning, leaf, form.inflection), form.script);
+        }
+        if is_new && self.scripts[form.script as usize].keeps_case() {
             self.spellings.add_all(self.ending_keys(meaning, leaf, form.inflection), form.script);
         }
     }
@@ -136,16 +143,21 @@ impl Lexicon {
         [mix([leaf.word, spelling]), mix([lemma, Self::paradigm(meaning, leaf), spelling])]
     }
 
-    fn ending_keys(&self, meaning: &Meaning, leaf: &Leaf, inflection: u32) -> [Atom; ENDING + 1] {
-        let lemma = &meaning.nodes[leaf.main].lemma;
-        let (paradigm, spelling) = (Self::paradigm(meaning, leaf), self.spelling(inflection));
-        let mut starts = lemma.char_indices().rev().map(|(at, _)| at);
-        let mut keys = std::array::from_fn(|length| {
-            let start = if length == 0 { lemma.len() } else { starts.next().unwrap_or(0) };
-            mix([atom(&lemma[start..]), length as Atom, paradigm, spelling])
-        });
-        keys.reverse();
-        keys
+    /// A past tense and a participle that end in `d` or `t` are alike, so either shows the other.
+    fn twin_key(&self, meaning: &Meaning, leaf: &Leaf, inflection: u32) -> Option<Atom> {
+        let is_past = ["v_pst", "v_pas"].map(atom).contains(&self.spelling(inflection));
+        (is_past && leaf.nodes.len() == 1).then(|| mix([atom(&meaning.nodes[leaf.main].lemma)]))
+    }
+
+    fn ending_keys(&self, meaning: &Meaning, leaf: &Leaf, inflection: u32) -> [Atom; 6] {
+        let class = mix([Self::paradigm(meaning, leaf), self.spelling(inflection)]);
+        endings(&meaning.nodes[leaf.main].lemma).map(|ending| mix([class, ending]))
+    }
+
+    /// The scripts that the leaf's lemma was seen with.
+    fn seen(&self, meaning: &Meaning, leaf: &Leaf, inflection: u32) -> &[Seen] {
+        let keys = self.word_keys(meaning, leaf, inflection).into_iter();
+        self.spellings.back_off(keys.chain(self.twin_key(meaning, leaf, inflection)))
     }
 
     /// Whether anything is known of how to say the leaf.
@@ -169,9 +181,12 @@ impl Lexicon {
             return smallvec::smallvec![SILENT_NUMBER];
         }
         let main = &meaning.nodes[leaf.main];
-        let seen = self.spellings.back_off(self.word_keys(meaning, leaf, inflection));
+        let seen = self.seen(meaning, leaf, inflection);
         let mut scripts: SmallVec<[u32; 4]> = seen.iter().map(|seen| seen.0).collect();
-        if scripts.is_empty() || main.has_constant {
+        // A word that was seen only with a capital may have stood in a heading.
+        let is_doubtful =
+            |&(script, count): &Seen| count < 3 && self.scripts[script as usize].changes_case();
+        if seen.iter().all(is_doubtful) || main.has_constant {
             let endings = self.ending_keys(meaning, leaf, inflection).into_iter();
             let mut commonest = endings.filter_map(|key| self.spellings.get(key).first());
             let fits = |script: u32| self.scripts[script as usize].fits(&main.lemma);
@@ -182,6 +197,11 @@ impl Lexicon {
             }
         }
         scripts
+    }
+
+    /// Whether the leaf's lemma was never seen in `inflection`, though it is not the plain one.
+    pub fn is_guess(&self, meaning: &Meaning, leaf: &Leaf, inflection: u32) -> bool {
+        inflection > SILENT_NUMBER && self.seen(meaning, leaf, inflection).is_empty()
     }
 
     /// The form of a word of the treebank that the lexicon was learned from.

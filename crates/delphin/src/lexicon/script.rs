@@ -3,6 +3,7 @@
 use semtrans_graph::Label;
 use serde::{Deserialize, Serialize};
 
+use crate::atom::{Atom, mix};
 use crate::orthography::capitalised;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -45,6 +46,15 @@ impl Script {
         fitting.next().unwrap_or_else(|| Self::Literal(form.into()))
     }
 
+    /// Whether this is an edit that leaves the case alone.
+    pub fn keeps_case(&self) -> bool {
+        matches!(self, Self::Edit { case: Case::Kept, .. })
+    }
+
+    pub fn changes_case(&self) -> bool {
+        matches!(self, Self::Edit { .. }) && !self.keeps_case()
+    }
+
     pub fn fits(&self, lemma: &str) -> bool {
         match self {
             Self::Literal(_) => true,
@@ -67,6 +77,26 @@ impl Script {
             }
         }
     }
+}
+
+/// What may decide a lemma's script, from the most telling on: its last letters, whether those
+/// before them are vowels, and whether it has just one syllable.
+pub fn endings(lemma: &str) -> [Atom; 6] {
+    let is_vowel = |letter: char| "aeiou".contains(letter);
+    let syllables = lemma.split(|letter| !is_vowel(letter)).filter(|run| !run.is_empty()).count();
+    let is_short = Atom::from(syllables == 1);
+    let mut letters = lemma.chars().rev();
+    let last: [char; 3] = std::array::from_fn(|_| letters.next().unwrap_or(' '));
+    let ([a, b, c], [_, vowel_b, vowel_c]) =
+        (last.map(Atom::from), last.map(|l| is_vowel(l).into()));
+    [
+        mix([a, b, c, is_short]),
+        mix([a, b, vowel_c, is_short, 0]),
+        mix([a, vowel_b, vowel_c, is_short, 0, 0]),
+        mix([a, b]),
+        mix([a, vowel_b, 0]),
+        0,
+    ]
 }
 
 #[cfg(test)]

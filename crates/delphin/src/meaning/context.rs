@@ -9,6 +9,15 @@ use crate::atom::{Atom, atom, mix, multiset};
 
 /// How many scopal links lie at most between an operator and the verb or subject that it takes.
 const CHAIN: usize = 4;
+const VERB: Atom = atom("v");
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mood {
+    #[default]
+    Statement,
+    Question,
+    EmbeddedQuestion,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Context {
@@ -17,15 +26,16 @@ pub struct Context {
     pub attachment: Atom,
     /// The number of nodes that depend on this one, itself included.
     pub weight: usize,
-    /// Whether a question word is among those.
+    /// Whether those are a phrase like "in which shop": they hold a question word but no clause above it.
     pub is_interrogative: bool,
     /// The labels of the outgoing links.
     pub valence: Atom,
     /// The labels of the incoming links, with the classes of their sources.
     pub governors: Atom,
     /// The node that bears the clause's tense: this one, or the one that a negation or a scopal
-    /// adverb applies to.
+    /// modifier applies to.
     pub verb: usize,
+    pub mood: Mood,
     /// The likeliest subject.
     pub subject: Option<usize>,
     /// The conjunction whose conjunct this is.
@@ -38,11 +48,15 @@ pub struct Context {
 pub fn fill(nodes: &mut [Node], parents: &[Option<usize>]) {
     for at in 0..nodes.len() {
         nodes[at].context = context(nodes, at, parents[at]);
+        nodes[at].context.mood = mood(nodes, at, parents);
     }
     for at in (0..nodes.len()).rev() {
+        let node = &mut nodes[at];
+        node.context.is_interrogative &= node.kind != VERB && node.context.mood == Mood::Statement;
+        let Context { weight, is_interrogative, .. } = node.context;
         if let Some(parent) = parents[at] {
-            nodes[parent].context.weight += nodes[at].context.weight;
-            nodes[parent].context.is_interrogative |= nodes[at].context.is_interrogative;
+            nodes[parent].context.weight += weight;
+            nodes[parent].context.is_interrogative |= is_interrogative;
         }
     }
 }
@@ -62,10 +76,28 @@ fn context(nodes: &[Node], at: usize, parent: Option<usize>) -> Context {
         valence: multiset(outgoing().map(|end| end.label)),
         governors: multiset(incoming().map(|end| mix([end.label, nodes[end.other].class]))),
         verb: verb(nodes, at),
+        mood: Mood::Statement,
         subject: subject(nodes, at),
         conjunction: incoming().map(|end| end.other).find(|&other| is_conjunction(&nodes[other])),
         raised: raised - node.neighbours - NodeSet::of(at),
     }
+}
+
+fn mood(nodes: &[Node], at: usize, parents: &[Option<usize>]) -> Mood {
+    let context = &nodes[at].context;
+    let conjunction = context.conjunction.filter(|_| nodes[at].context.subject.is_some());
+    if !std::iter::once(context.verb).chain(conjunction).any(|node| nodes[node].is_question) {
+        return Mood::Statement;
+    }
+
+    let mut ancestors = std::iter::successors(parents[at], |&node| parents[node]);
+    let embeds = |node: usize| {
+        let is_complement =
+            |end: &End| end.outgoing && end.is_scopal() && end.role > Role::Argument(1);
+        nodes[node].kind == VERB && nodes[node].links.iter().any(is_complement)
+            || nodes[node].name == "nominalization"
+    };
+    if ancestors.any(embeds) { Mood::EmbeddedQuestion } else { Mood::Question }
 }
 
 fn is_conjunction(node: &Node) -> bool {
@@ -75,7 +107,7 @@ fn is_conjunction(node: &Node) -> bool {
 fn verb(nodes: &[Node], mut at: usize) -> usize {
     for _ in 0..CHAIN {
         let node = &nodes[at];
-        let is_operator = node.kind != const { atom("v") } && node.argument(2).is_none();
+        let is_operator = node.kind != VERB;
         match node.argument(1).filter(|end| is_operator && end.is_scopal()) {
             Some(end) => at = end.other,
             None => break,

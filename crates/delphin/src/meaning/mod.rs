@@ -11,7 +11,7 @@ use semtrans_formats::delphin::{self, Dmrs, Post};
 use semtrans_graph::{Graph, Label};
 use smallvec::SmallVec;
 
-pub use self::context::Context;
+pub use self::context::{Context, Mood};
 pub use self::part::{Join, Part};
 use self::predicate::{Surface, is_covert_quantifier};
 use crate::GenerateError;
@@ -40,10 +40,14 @@ pub struct Node {
     /// and the node's type: its part of speech or sort.
     pub kind: Atom,
     pub sense: Atom,
+    /// The particles and prepositions that the sense names.
+    pub particles: SmallVec<[Atom; 2]>,
+    pub is_instance: bool,
     pub properties: Atom,
     /// With aspect and mood.
     pub tense: Atom,
     pub force: Atom,
+    pub is_question: bool,
     pub agreement: Atom,
     pub quantifier: Atom,
     pub links: SmallVec<[End; 4]>,
@@ -214,9 +218,16 @@ impl Node {
             class,
             kind: atom(surface.map_or(node.sort.as_deref().unwrap_or("q"), |surface| surface.pos)),
             sense: surface.map_or(0, |surface| atom(surface.sense)),
+            particles: surface
+                .iter()
+                .flat_map(|surface| surface.sense.split('-'))
+                .map(atom)
+                .collect(),
+            is_instance: node.sort.as_deref() == Some("x"),
             properties,
             tense,
             force,
+            is_question: node.property("SF") == Some("ques"),
             agreement,
             ..Self::default()
         }

@@ -40,6 +40,8 @@ pub struct Join {
     pub typed_shape: Atom,
     /// The ends of the main link: in `head`, then in `dependent`.
     pub ends: (usize, usize),
+    /// Its label.
+    pub main_link: Atom,
 }
 
 impl Meaning {
@@ -57,10 +59,13 @@ impl Meaning {
                 continue;
             }
             for end in &node.links {
+                // A link to a question word may stay open for much longer than others.
+                let is_asked = end.other > at && self.nodes[end.other].context.is_interrogative;
+                let label = end.label.wrapping_add(is_asked.into());
                 match (at == head, nodes.contains(end.other)) {
                     (true, true) => inner = inner.wrapping_add(end.label),
-                    (true, false) => open = open.wrapping_add(end.label),
-                    (false, false) => gaps = gaps.wrapping_add(mix([end.label, node.kind])),
+                    (true, false) => open = open.wrapping_add(mix([label])),
+                    (false, false) => gaps = gaps.wrapping_add(mix([label, node.kind])),
                     (false, true) => {}
                 }
             }
@@ -71,14 +76,14 @@ impl Meaning {
     pub fn join(&self, one: Part, other: Part) -> Join {
         let (head, dependent) = if one.head < other.head { (one, other) } else { (other, one) };
         let (mut links, mut shape, mut typed_shape): (Atom, Atom, Atom) = (0, 0, 0);
-        let mut ends = None;
+        let mut main = None;
         let mut add = |label: Atom, near: usize, far: usize| {
             let placed = mix([label, (near == head.head).into(), (far == dependent.head).into()]);
             links = links.wrapping_add(label);
             shape = shape.wrapping_add(placed);
             let typed = mix([placed, self.nodes[near].kind, self.nodes[far].kind]);
             typed_shape = typed_shape.wrapping_add(typed);
-            ends.get_or_insert((near, far));
+            main.get_or_insert((label, (near, far)));
         };
         let mut is_linked = false;
         for far in dependent.boundary.iter() {
@@ -93,9 +98,9 @@ impl Meaning {
                 add(const { atom("raised") }, near, dependent.head);
             }
         }
-        let ends = ends.unwrap_or((head.head, dependent.head));
+        let (main_link, ends) = main.unwrap_or((0, (head.head, dependent.head)));
         let whole = self.part(head.nodes | dependent.nodes);
-        Join { head, dependent, whole, links, shape, typed_shape, ends }
+        Join { head, dependent, whole, links, shape, typed_shape, ends, main_link }
     }
 
     /// Whether the rest of the graph needs only one INDEX and one LTOP of `part`, which is all that
@@ -130,8 +135,9 @@ impl Meaning {
         scope
     }
 
-    /// A phrase's syntactic category, which the treebank does not give: the type of its head, and
-    /// whether the head still lacks a quantifier, a subject or another argument.
+    /// A phrase's syntactic category, which the treebank does not give: the type of its head;
+    /// whether the head still lacks a quantifier, a subject or another argument; and whether the
+    /// phrase is a question word's, or has a gap for one.
     pub fn category(&self, part: &Part) -> Atom {
         let head = &self.nodes[part.head];
         let open = || head.links.iter().filter(|end| !part.nodes.contains(end.other));
@@ -139,6 +145,17 @@ impl Meaning {
         let subject = head.context.subject.filter(|&subject| !part.nodes.contains(subject));
         let lacks_object = open()
             .any(|end| end.outgoing && end.role > Role::Argument(1) && Some(end.other) != subject);
-        mix([head.kind, lacks_quantifier.into(), subject.is_some().into(), lacks_object.into()])
+        let is_asked = |at: usize| self.nodes[at].context.is_interrogative;
+        let mut outside =
+            self.around(part.nodes).iter().filter(|&at| at > part.head && Some(at) != subject);
+        let has_gap = !is_asked(part.head) && outside.any(is_asked);
+        let flags = [
+            lacks_quantifier,
+            subject.is_some(),
+            lacks_object && !has_gap,
+            is_asked(part.head),
+            has_gap,
+        ];
+        mix([head.kind, mix(flags.map(Atom::from))])
     }
 }

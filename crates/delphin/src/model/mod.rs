@@ -3,7 +3,7 @@
 mod classifiers;
 mod frequencies;
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Add, Index, IndexMut};
 
 use serde::{Deserialize, Serialize};
 
@@ -16,7 +16,7 @@ use crate::meaning::{Join, Meaning, Part};
 use crate::odds::Odds;
 use crate::{Estimator, Recipe};
 
-/// The terms of a derivation's score. The first seven are log probabilities.
+/// The terms of a derivation's score. The first ten are log probabilities.
 #[derive(Clone, Copy, Debug)]
 pub enum Term {
     Brackets,
@@ -26,13 +26,17 @@ pub enum Term {
     Punctuation,
     Inflection,
     Spelling,
+    DaughterForms,
+    DaughterRules,
+    Particles,
+    Guesses,
     Glue,
     Words,
     Marks,
     LanguageModel,
 }
 
-pub const TERMS: [&str; 11] = [
+pub const TERMS: [&str; 15] = [
     "brackets",
     "agreement",
     "rules",
@@ -40,6 +44,10 @@ pub const TERMS: [&str; 11] = [
     "punctuation",
     "inflection",
     "spelling",
+    "daughter_forms",
+    "daughter_rules",
+    "particles",
+    "guesses",
     "glue",
     "words",
     "marks",
@@ -58,6 +66,14 @@ impl Values {
 
     pub fn dot(&self, other: &Self) -> f64 {
         self.0.iter().zip(&other.0).map(|(&a, &b)| f64::from(a) * f64::from(b)).sum()
+    }
+}
+
+impl Add for Values {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self(std::array::from_fn(|term| self.0[term] + other.0[term]))
     }
 }
 
@@ -81,6 +97,8 @@ pub struct Sign {
     pub label: Atom,
     /// The head's inflection, or the last auxiliary put around it.
     pub form: Atom,
+    /// Whether a particle that the head selects has been said.
+    pub has_particle: bool,
     /// Whether a comma stands along the right edge, which a second one may have to close.
     pub has_comma: bool,
 }
@@ -199,18 +217,33 @@ impl Model {
 
     /// The weights before tuning.
     pub fn weights(&self, recipe: &Recipe) -> Values {
-        let mut weights = Values([1.0; TERMS.len()]);
-        weights[Term::Words] = 0.0;
-        weights[Term::Marks] = 0.0;
-        weights[Term::LanguageModel] = if recipe.lm_order > 0 { 0.3 } else { 0.0 };
-        if let Estimates::Frequencies(_) = self.estimates {
+        let weights: &[(Term, f32)] = match self.estimates {
+            Estimates::Classifiers(_) => &[
+                (Term::Brackets, 1.2),
+                (Term::Agreement, 0.7),
+                (Term::Rules, 0.6),
+                (Term::EmptyWords, 0.7),
+                (Term::Punctuation, 1.0),
+                (Term::Inflection, 1.8),
+                (Term::Spelling, 0.8),
+                (Term::DaughterForms, 0.25),
+                (Term::DaughterRules, 0.1),
+                (Term::Particles, 1.0),
+                (Term::Guesses, -0.5),
+                (Term::Glue, -3.0),
+            ],
             // Brackets only steer the search, and any full parse beats one with glue.
-            weights[Term::Brackets] = 0.0;
-            weights[Term::Glue] = -100.0;
-        } else {
-            weights[Term::Glue] = -3.0;
-        }
-        weights
+            Estimates::Frequencies(_) => &[
+                (Term::Rules, 1.0),
+                (Term::EmptyWords, 1.0),
+                (Term::Inflection, 1.0),
+                (Term::Glue, -100.0),
+            ],
+        };
+        // A reward for each token makes up for what the language model takes.
+        let language_model = [(Term::LanguageModel, 0.22), (Term::Words, 1.2), (Term::Marks, 0.6)];
+        let all = weights.iter().chain(language_model.iter().filter(|_| recipe.lm_order > 0));
+        all.fold(Values::default(), |values, &(term, weight)| values.with(term, weight))
     }
 
     /// The numbers of phrasal rules and of weights.

@@ -95,11 +95,9 @@ impl Derivations {
     fn candidate(&self, derivation: Derivation, model: Option<&NgramModel>) -> Candidate<'_> {
         let words = self.wordings.words(&derivation);
         let tokens: Vec<&str> = words.into_iter().map(|word| self.tokens[word].as_str()).collect();
-        let mut values = Values::default();
-        for step in derivation.steps() {
-            let own = &self.step(step.edge).values;
-            values.0.iter_mut().zip(own.0).for_each(|(sum, value)| *sum += value);
-        }
+        let mut values = derivation
+            .steps()
+            .fold(Values::default(), |sum, step| sum + self.step(step.edge).values);
         if let Some(model) = model {
             let log10 = model.score_sentence(tokens.iter().map(|token| model.word(token)));
             values[Term::LanguageModel] = (log10 * std::f64::consts::LN_10) as f32;

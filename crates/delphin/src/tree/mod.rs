@@ -23,7 +23,9 @@ use crate::search::{Bracket, Candidate, Derivations};
 use crate::treebank::{Analysis, Body, Phrase};
 
 /// The label at the top of a tree that learned rules do not wholly account for.
-pub const PARTIAL: &str = "partial";
+const PARTIAL: &str = "partial";
+/// What a graph of nothing but silent nodes has for words.
+const NO_WORDS: &str = "-NONE-";
 
 /// The derivation of a realisation of `graph`, on one line.
 pub fn bracketed(graph: &Graph, realisation: &Realisation) -> Result<String, GenerateError> {
@@ -33,47 +35,64 @@ pub fn bracketed(graph: &Graph, realisation: &Realisation) -> Result<String, Gen
     if !realisation.is_full() {
         tree.label = tree.label.replacen("root", PARTIAL, 1).into();
     }
-    Ok(semtrans_formats::ptb::write(&tree).unwrap_or_default())
-}
-
-/// The treebank's derivation, normalised as the generator's are, if it can be aligned.
-pub fn gold_tree(item: &Item) -> Option<Tree> {
-    let (analysis, graph) = Analysis::new(item)?;
-    let tokens: Vec<&str> = analysis.tokens.iter().map(|token| token.text.as_str()).collect();
-    let tracer = Tracer::new(&graph, &analysis.meaning, &tokens);
-    let root = analysis.root();
-    let trace = tracer.finish(gold_trace(&tracer, &analysis, root), root.wrapped.end..tokens.len());
-    Some(to_tree(&trace, &analysis.meaning.edge_ends(&graph), &tokens))
-}
-
-/// The label of each binary construction in a tree, with the nodes below it in rising order.
-pub fn constituents(tree: &Tree) -> Vec<(Label, Vec<u32>)> {
-    fn collect(tree: &Tree, found: &mut Vec<(Label, Vec<u32>)>) -> Vec<u32> {
-        let (name, numbers) = tree.label.rsplit_once('@').unwrap_or((&tree.label, ""));
-        let mut nodes: Vec<u32> = numbers.split(',').filter_map(|n| n.parse().ok()).collect();
-        let daughters = || tree.children.iter().filter(|child| !child.is_leaf());
-        daughters().for_each(|daughter| nodes.extend(collect(daughter, found)));
-        nodes.sort_unstable();
-        if daughters().count() == 2 {
-            found.push((name.into(), nodes.clone()));
-        }
-        nodes
+    if tree.is_leaf() {
+        tree.children.push(Tree::leaf(NO_WORDS));
     }
-    let mut found = Vec::new();
-    collect(tree, &mut found);
-    found
+    Ok(semtrans_formats::ptb::write(&tree)?)
+}
+
+/// What ParsEval-Graph compares of a tree.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Constituents {
+    /// The label of each binary construction, with the nodes below it in rising order.
+    pub binary: Vec<(Label, Vec<u32>)>,
+    pub nodes: Vec<u32>,
+    pub is_partial: bool,
+}
+
+impl Constituents {
+    /// Of a tree that [`bracketed`] wrote.
+    pub fn of(tree: &Tree) -> Self {
+        let mut binary = Vec::new();
+        let nodes = collect_constituents(tree, &mut binary);
+        Self { binary, nodes, is_partial: tree.label.starts_with(PARTIAL) }
+    }
+
+    /// Of the treebank's derivation, normalised as the generator's are, if it can be aligned.
+    pub fn of_item(item: &Item) -> Option<Self> {
+        let (analysis, graph) = Analysis::new(item)?;
+        let tokens: Vec<&str> = analysis.tokens.iter().map(|token| token.text.as_str()).collect();
+        let tracer = Tracer::new(&graph, &analysis.meaning, &tokens);
+        let root = analysis.root();
+        let trace =
+            tracer.finish(gold_trace(&tracer, &analysis, root), root.wrapped.end..tokens.len());
+        Some(Self::of(&to_tree(&trace, &analysis.meaning.edge_ends(&graph), &tokens)))
+    }
+}
+
+/// Returns the nodes in `tree`.
+fn collect_constituents(tree: &Tree, found: &mut Vec<(Label, Vec<u32>)>) -> Vec<u32> {
+    let (name, numbers) = tree.label.rsplit_once('@').unwrap_or((&tree.label, ""));
+    let mut nodes: Vec<u32> = numbers.split(',').filter_map(|n| n.parse().ok()).collect();
+    let daughters = || tree.children.iter().filter(|child| !child.is_leaf());
+    daughters().for_each(|daughter| nodes.extend(collect_constituents(daughter, found)));
+    nodes.sort_unstable();
+    if daughters().count() == 2 {
+        found.push((name.into(), nodes.clone()));
+    }
+    nodes
 }
 
 fn to_tree(trace: &Trace, ends: &[NodeSet], tokens: &[&str]) -> Tree {
     let own = trace.edges.iter().filter_map(|&edge| ends.get(edge)).filter(|ends| ends.len() == 1);
     let nodes = own.fold(NodeSet::default(), |all, &node| all | node);
-    let mut label = trace.category.replace(['(', ')', '@', ' '], "_");
+    let mut label = trace.category.replace(|c: char| c == '@' || c.is_whitespace(), "_");
     for (position, node) in nodes.iter().enumerate() {
         label += &format!("{}{node}", if position == 0 { '@' } else { ',' });
     }
     let children = in_order(trace).into_iter().map(|part| match part {
         Ok(child) => to_tree(child, ends, tokens),
-        Err(word) => Tree::leaf(tokens.get(word).copied().unwrap_or_default()),
+        Err(word) => Tree::leaf(tokens.get(word).unwrap_or(&"").replace(char::is_whitespace, "_")),
     });
     Tree::new(label, children.collect())
 }

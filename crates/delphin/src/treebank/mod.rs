@@ -70,13 +70,16 @@ impl Analysis {
 
     /// The tokens in `range`, with spaces between them.
     pub fn text(&self, range: Range<usize>) -> Label {
-        let tokens = self.tokens.get(range).unwrap_or(&[]).iter().map(|token| token.text.as_str());
-        tokens.collect::<Vec<_>>().join(" ").into()
+        self.joined(range, |_| true)
     }
 
     /// The punctuation in `range`, less the brackets and quotes, which enclose no phrase there.
     pub fn marks(&self, range: Range<usize>) -> Label {
+        self.joined(range, |text| !normalise::is_bracket(text))
+    }
+
+    fn joined(&self, range: Range<usize>, keep: impl Fn(&str) -> bool) -> Label {
         let tokens = self.tokens.get(range).unwrap_or(&[]).iter().map(|token| token.text.as_str());
-        tokens.filter(|text| !normalise::is_bracket(text)).collect::<Vec<_>>().join(" ").into()
+        tokens.filter(|text| !text.is_empty() && keep(text)).collect::<Vec<_>>().join(" ").into()
     }
 }

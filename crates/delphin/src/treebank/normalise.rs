@@ -4,12 +4,13 @@
 use std::ops::Range;
 
 use semtrans_chart::NodeSet;
-use semtrans_formats::delphin::Derivation;
+use semtrans_formats::delphin::{Derivation, Post};
 use semtrans_graph::{Label, Tree};
 
 use super::align::Alignment;
 use super::{Body, HOLE, Phrase, Token};
-use crate::lexicon::{BASE, SILENT};
+use crate::atom::atom;
+use crate::lexicon::{BASE, Leaf, SILENT};
 use crate::meaning::Meaning;
 
 const BRACKETS: [(&str, &str); 5] = [("(", ")"), ("[", "]"), ("{", "}"), ("“", "”"), ("‘", "’")];
@@ -113,13 +114,25 @@ impl Builder<'_> {
                 let nodes =
                     if lexical.is_empty() || branch.unary.is_empty() { own } else { lexical };
                 own = own - nodes;
-                let inflection = branch.inflection.clone().unwrap_or(BASE.into());
+                let inflection =
+                    branch.inflection.clone().unwrap_or_else(|| self.plain(nodes, branch).into());
                 self.push(nodes, Body::Word { inflection }, branch.tokens.clone())
             }
         };
         let phrase = self.apply_unary(phrase, &branch.unary, own);
         self.enclose(phrase);
         Some(phrase)
+    }
+
+    /// The inflection of a word that no rule respells. An adverb shares its adjective's predicate
+    /// but has an entry of its own, so only its ending or what it modifies gives it away.
+    fn plain(&self, nodes: NodeSet, word: &Branch) -> &'static str {
+        let main = &self.meaning.nodes[Leaf::new(self.meaning, nodes).main];
+        let has_ending =
+            self.tokens[word.tokens.start].text.ends_with("ly") && !main.lemma.ends_with("ly");
+        let host = main.argument(1).filter(|end| end.post == Post::Eq);
+        let modifies_event = host.is_some_and(|end| !self.meaning.nodes[end.other].is_instance);
+        if main.kind == atom("a") && (has_ending || modifies_event) { "adverb" } else { BASE }
     }
 
     fn push(&mut self, nodes: NodeSet, body: Body, core: Range<usize>) -> usize {
@@ -146,13 +159,23 @@ impl Builder<'_> {
             let last = links().max_by_key(|end| (end.outgoing, end.role));
             let side = last.and_then(|end| side_of(end.other));
             if let Some(side) = side.filter(|_| are_apart || points_at(0) && points_at(1)) {
-                daughters[side] = self.add_silent(daughters[side], node, Label::default());
+                daughters[side] = self.add_under_shell(daughters[side], node);
                 *own = *own - NodeSet::of(node);
             }
         }
         let [left, right] = daughters.map(|daughter| &self.phrases[daughter]);
         let (nodes, core) = (left.nodes | right.nodes, left.wrapped.start..right.wrapped.end);
         self.push(nodes, Body::Join { construction: construction.clone(), daughters }, core)
+    }
+
+    /// The shell stays on top, where the construction that it belongs to can choose it.
+    fn add_under_shell(&mut self, phrase: usize, node: usize) -> usize {
+        let inner = &mut self.phrases[phrase];
+        let shell = std::mem::replace(&mut inner.shell, Tree::leaf(HOLE));
+        let wrapped = std::mem::replace(&mut inner.wrapped, inner.core.clone());
+        let outer = self.add_silent(phrase, node, Label::default());
+        (self.phrases[outer].shell, self.phrases[outer].wrapped) = (shell, wrapped);
+        outer
     }
 
     fn add_silent(&mut self, phrase: usize, node: usize, construction: Label) -> usize {

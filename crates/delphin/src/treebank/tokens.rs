@@ -9,7 +9,7 @@ use crate::orthography::infix;
 
 #[derive(Clone, Debug)]
 pub struct Token {
-    /// A multiword entry has spaces.
+    /// A multiword entry has spaces, and a token of nothing but markup is empty.
     pub text: Label,
     /// The characters of the sentence that it stands for.
     pub span: Range<usize>,
@@ -38,18 +38,14 @@ pub fn tokens(derivation: &Derivation, sentence: &str) -> Option<Vec<Token>> {
             !between.iter().any(|character| character.is_whitespace())
         });
         let text = spelling(&terminal.form, characters.get(span.clone()).unwrap_or(&[]));
-        tokens.push(Token {
-            text,
-            span,
-            is_attached,
-            is_punctuation: node.entity.ends_with("_pct"),
-        });
+        let is_punctuation = text.is_empty() || node.entity.ends_with("_pct");
+        tokens.push(Token { text, span, is_attached, is_punctuation });
     }
     for at in 1..tokens.len().saturating_sub(1) {
         let [before, token, after] = &mut tokens[at - 1..=at + 1] else { continue };
         let is_inside =
             token.is_attached && after.is_attached && before.is_word() && after.is_word();
-        if is_inside && !token.is_word() && !token.text.starts_with(is_quote) {
+        if is_inside && !token.is_word() && token.text.starts_with(|mark| !is_quote(mark)) {
             token.text = infix(&token.text);
         }
     }
@@ -59,6 +55,7 @@ pub fn tokens(derivation: &Derivation, sentence: &str) -> Option<Vec<Token>> {
 /// The grammar lowers the case of a form and normalises its marks, so the text as written is
 /// better, if it is the same word. A lone quote keeps its form, which tells opening from closing.
 fn spelling(form: &str, written: &[char]) -> Label {
+    let form = &without_markup(&form.chars().collect::<Vec<_>>());
     if form.chars().all(is_quote) {
         return form.into();
     }
@@ -98,6 +95,8 @@ mod tests {
         assert_eq!(spell("new york", "New>⌋ ⌊/York"), "New York");
         assert_eq!(spell("don’t", "Don't"), "Don't");
         assert_eq!(spell("–", "--"), "--");
+        assert_eq!(spell("⌊/game/⌋", "game"), "game");
+        assert_eq!(spell("⌊/", "⌊/"), "");
         assert_eq!(spell("“", "\""), "“");
         assert_eq!(spell("can", "cannot"), "can");
     }

@@ -5,7 +5,7 @@ use super::super::Sign;
 use crate::atom::{Atom, atom, bucket, mix};
 use crate::lexicon::Leaf;
 use crate::maxent::Features;
-use crate::meaning::{Join, Meaning, Node, Part};
+use crate::meaning::{Join, Meaning, Mood, Node, Part};
 
 /// A head with the nodes that its wording depends on.
 struct Clause<'a> {
@@ -33,15 +33,31 @@ impl<'a> Clause<'a> {
     }
 }
 
+/// Sets apart the joins that a question reorders, so that the many statements do not outvote them:
+/// those with the subject, and those with a question word.
+fn inversion(meaning: &Meaning, join: &Join) -> Atom {
+    let head = &meaning.nodes[join.head.head].context;
+    let dependent = &meaning.nodes[join.dependent.head].context;
+    let is_subject = head.subject == Some(join.dependent.head);
+    let is_inverted = is_subject && head.mood != Mood::Statement;
+    match is_inverted || dependent.is_interrogative {
+        true => mix([head.mood as Atom, is_subject.into(), dependent.is_interrogative.into()]),
+        false => 0,
+    }
+}
+
 /// Whether the two parts are sisters.
 pub fn bracket(meaning: &Meaning, join: &Join) -> Features {
     let Join { head: a, dependent: b, whole, shape, .. } = join;
     let (h, d) = (&meaning.nodes[a.head], &meaning.nodes[b.head]);
     let verb = &meaning.nodes[h.context.verb];
-    let mut f = Features::in_group(0);
+    let inversion = inversion(meaning, join);
+    let shape = mix([*shape, inversion]);
+    let mut f = Features::in_group(inversion);
+    f.add([join.main_link, h.kind, d.kind]);
     f.add([whole.gaps, h.kind]);
     f.add([meaning.is_accessible(whole).into(), h.kind, d.kind]);
-    f.regroup(*shape);
+    f.regroup(shape);
     f.add([join.typed_shape]);
     f.add([join.typed_shape, whole.open, whole.gaps]);
     f.add([b.open, b.gaps, d.kind]);
@@ -50,6 +66,8 @@ pub fn bracket(meaning: &Meaning, join: &Join) -> Features {
     f.add([d.predicate, whole.open]);
     f.add([a.inner, a.open, h.kind, d.kind]);
     f.add([h.class, whole.open, h.tense]);
+    f.add([h.context.valence, h.tense, h.context.attachment, a.inner]);
+    f.add([h.context.valence, h.force, meaning.node_or_blank(h.context.parent).predicate]);
     f.add([b.inner, b.open, d.class]);
     f.add([verb.force, d.context.is_interrogative.into(), whole.open, whole.gaps]);
     f.add([verb.force, h.class, a.size, whole.gaps]);
@@ -63,11 +81,12 @@ pub fn bracket(meaning: &Meaning, join: &Join) -> Features {
         for end in meaning.nodes[at].links.iter().filter(|end| !whole.nodes.contains(end.other)) {
             let n = &meaning.nodes[end.other];
             let is_above = Atom::from(end.other < a.head);
-            f.regroup(mix([*shape, place, end.label, is_above]));
+            let is_asked = Atom::from(n.context.is_interrogative && end.other > a.head);
+            f.regroup(mix([shape, place, end.label, is_above, is_asked]));
             f.add([h.kind, d.kind, n.kind]);
             f.add([d.class, n.class]);
             f.add([n.predicate, h.kind, d.kind]);
-            f.add([n.context.is_interrogative.into(), verb.force, verb.tense, h.kind]);
+            f.add([verb.force, verb.tense, h.kind]);
             if end.other < a.head {
                 f.add([h.class, n.class]);
                 continue;
@@ -107,8 +126,14 @@ pub fn construction(meaning: &Meaning, join: &Join, [a, b]: [Sign; 2]) -> Featur
     let (h, d) = (Clause::of(meaning, head.head), Clause::of(meaning, dependent.head));
     let (near, far) = (&meaning.nodes[join.ends.0], &meaning.nodes[join.ends.1]);
     let is_question = Atom::from(d.head.context.is_interrogative);
-    let mut f = Features::in_group(join.links);
+    let inversion = inversion(meaning, join);
+    let mut f = Features::in_group(mix([join.main_link, inversion, 0]));
+    f.add([near.kind, far.kind]);
+    f.add([near.kind, far.tense, b.form]);
+    f.add([d.head.predicate, h.head.kind]);
+    f.regroup(mix([join.links, inversion]));
     f.add([join.typed_shape]);
+    f.add([h.head.predicate, d.head.class, d.head.has_constant.into(), dependent.size]);
     f.add([h.head.class, d.head.class]);
     f.add([near.class, far.class, join.shape]);
     f.add([h.head.predicate, whole.open]);
@@ -148,9 +173,19 @@ pub fn wrapper(
     let (x, y) = (Clause::of(meaning, part.head), Clause::of(meaning, parts[1 - side].head));
     let governor = &meaning.nodes[[join.ends.1, join.ends.0][side]];
     let (links, construction) = (join.links, Atom::from(construction));
+    let group = mix([group, inversion(meaning, join)]);
     let mut f = own_wrapper(meaning, part, own, group);
     f.regroup(mix([group]));
     f.add([construction, join.typed_shape]);
+    f.add([construction, own.form]);
+    f.add([governor.sense, join.main_link, other.has_particle.into()]);
+    f.add([x.tense, y.head.agreement, links]);
+    f.add([y.tense, x.head.agreement, links]);
+    f.add([y.tense, y.subject.agreement, x.head.class]);
+    f.add([other.form, links]);
+    f.add([construction, x.head.class, x.object.class, x.object.quantifier, y.head.class]);
+    f.add([x.head.properties, y.head.properties]);
+    f.add([links, governor.predicate, [&join.dependent, &join.head][side].inner, join.whole.open]);
     f.add([construction, y.head.word]);
     f.add([construction, y.head.class, y.head.properties]);
     f.add([construction, part.size, x.head.kind, meaning.is_personal.into()]);
@@ -166,6 +201,7 @@ pub fn wrapper(
     f.add([own.form, other.form, y.tense, y.verb.kind, y.subject.agreement, x.head.class]);
     f.add([other.form, y.tense, y.verb.force, y.verb.kind, links]);
     f.add([other.label, own.label, links]);
+    f.add([x.tense, x.verb.kind, own.form, construction]);
     f.add([links, y.parent.predicate, y.head.context.attachment, x.head.kind]);
     f
 }
@@ -173,11 +209,17 @@ pub fn wrapper(
 /// The words around a phrase, as far as it alone decides them.
 pub fn own_wrapper(meaning: &Meaning, part: &Part, sign: Sign, group: Atom) -> Features {
     let x = Clause::of(meaning, part.head);
-    let mut f = Features::in_group(group);
+    let mut f = Features::in_group(mix([group, x.head.context.mood as Atom]));
+    f.add([sign.form]);
+    f.add([x.verb.predicate, x.verb.context.valence, sign.form, part.open]);
+    f.add([x.verb.sense, x.verb.kind, sign.has_particle.into()]);
+    f.add([x.tense, x.head.class]);
+    f.add([x.tense, x.subject.agreement]);
+    f.add([x.verb.predicate, x.tense, x.subject.agreement]);
     f.add([x.head.word]);
     f.add([x.head.class, sign.form, x.tense]);
     f.add([x.head.predicate, part.inner]);
-    f.add([x.head.sense, x.head.kind, part.inner, part.open]);
+    f.add([x.head.class, part.inner, part.open, sign.has_particle.into()]);
     f.add([sign.label, sign.form, x.head.kind]);
     f.add([sign.form, x.tense, x.verb.kind, part.open, part.gaps]);
     f.add([sign.form, x.tense, x.verb.kind, x.subject.agreement]);
@@ -203,6 +245,8 @@ pub fn gap(
     f.add([construction, left.size, right.size]);
     f.add([construction, l.head.class, r.head.class]);
     f.add([construction, l.parent.class, meaning.is_personal.into()]);
+    f.add([construction, r.object.class, r.object.quantifier, l.head.quantifier]);
+    f.add([construction, l.object.word, r.head.kind]);
     f.add([signs[0].label, signs[0].has_comma.into()]);
     f.add([signs[1].label, signs[1].has_comma.into(), r.head.class]);
     f.add([l.head.predicate, left.size]);
@@ -224,7 +268,7 @@ pub fn stop(meaning: &Meaning, whole: &Part, sign: Sign) -> Features {
     f.add([index.force]);
     f.add([index.force, x.verb.force, x.head.class]);
     f.add([index.force, sign.label, whole.size]);
-    f.add([index.force, x.head.context.is_interrogative.into(), x.tense]);
+    f.add([index.force, x.head.context.mood as Atom, x.tense]);
     f.add([index.force, index.class, meaning.is_personal.into()]);
     f.add([index.force, argument.force, x.object.force]);
     f.add([x.head.predicate, argument.word]);
@@ -243,17 +287,30 @@ pub fn inflection(meaning: &Meaning, leaf: &Leaf) -> Features {
     let above =
         x.parent.links.iter().filter(|end| end.outgoing && node.neighbours.contains(end.other));
     let shared = role_of(above.map(|end| end.other).next());
+    let ancestors = std::iter::successors(context.parent, |&at| meaning.nodes[at].context.parent);
+    let mut ancestors = ancestors.map(|at| &meaning.nodes[at]).take(3);
+    let governor =
+        ancestors.find(|above| above.kind == atom("v") || above.is_instance).unwrap_or(x.parent);
     let mut f = Features::in_group(node.kind);
+    f.add([x.tense, governor.class, context.attachment]);
+    f.add([x.tense, governor.predicate, context.valence]);
     f.add([leaf.class, node.properties]);
     f.add([leaf.word]);
     f.add([leaf.word, node.properties]);
     f.add([leaf.word, context.valence]);
     f.add([node.properties, context.valence]);
     f.add([x.tense, x.subject.agreement, context.valence]);
+    f.add([x.tense, x.subject.agreement, x.subject.class]);
     f.add([node.tense, node.force, x.subject.agreement, x.parent.class]);
     f.add([x.tense, context.valence, context.attachment, x.parent.class]);
     f.add([x.tense, context.attachment, x.parent.predicate, x.parent.tense]);
     f.add([node.tense, context.governors]);
+    f.add([first.kind, node.argument(1).map_or(0, |end| end.label), node.tense]);
+    f.add([first.class, context.attachment, x.parent.class]);
+    f.add([leaf.word, first.kind, node.argument(1).map_or(0, |end| end.label)]);
+    f.add([x.tense, context.mood as Atom, x.subject.context.is_interrogative.into()]);
+    f.add([context.valence, first.predicate]);
+    f.add([context.valence, x.object.predicate]);
     f.add([node.tense, context.valence, shared]);
     f.add([context.valence, first.class, first.quantifier, node.tense]);
     f.add([context.valence, x.object.class, x.object.quantifier, node.tense]);
@@ -287,6 +344,7 @@ pub fn spelling(meaning: &Meaning, leaf: &Leaf, inflection: u32) -> Features {
     f.add([x.tense, x.verb.class, x.verb.force, personal]);
     f.add([x.tense, x.parent.class, x.parent.tense]);
     f.add([x.object.word]);
+    f.add([x.object.agreement]);
     f.add([first.word]);
     f.add([first.class, x.object.class, x.object.agreement]);
     f

@@ -1,12 +1,13 @@
 //! Trains each classifier on the choices that the treebank made.
 
 use super::super::{Scene, Sign};
+use super::fit::{Fit, Slot};
 use super::{Chooser, Classifiers, ROOT, features, gap_features, groups, join_sign, word_sign};
 use crate::Recipe;
 use crate::atom::Atom;
 use crate::inventory::{Combination, GoldBody, GoldTree, NOTHING};
 use crate::lexicon::{Form, Leaf};
-use crate::maxent::{Classifier, Examples, Features};
+use crate::maxent::{Classifier, Examples, Features, Judge};
 use crate::meaning::Join;
 use crate::tally::Tally;
 
@@ -30,7 +31,7 @@ impl<'a> Lesson<'a> {
             signs.push(match &phrase.body {
                 GoldBody::Word(leaf, form) => word_sign(scene.meaning, leaf, *form),
                 GoldBody::Join(how, pair) => {
-                    join_sign(scene.inventory, how, pair.map(|d| signs[d]))
+                    join_sign(scene, &tree.join(*pair), how, pair.map(|d| signs[d]))
                 }
             });
         }
@@ -87,6 +88,19 @@ impl<'a> Lesson<'a> {
         observe(ROOT, allowed(root.wrapper), &features);
     }
 
+    fn fits(&self, fit: &mut Fit) {
+        let Scene { meaning, inventory, .. } = self.scene;
+        for (join, how, signs) in self.joins() {
+            let groups = groups(inventory, how.construction, how.head_first);
+            for (side, sign) in signs.into_iter().enumerate() {
+                let slot = Slot::daughter(meaning, &join, side, how.construction, groups[side]);
+                fit.add(inventory, &slot, how.wrappers[side], sign);
+            }
+        }
+        let root = self.tree.root();
+        fit.add(inventory, &Slot::root(meaning, &root.part), root.wrapper, self.root_sign());
+    }
+
     fn gaps(&self, observe: Observer) {
         let meaning = self.scene.meaning;
         for (join, how, signs) in self.joins() {
@@ -108,8 +122,16 @@ impl Classifiers {
         let (lessons, epochs) = (&lessons[..], recipe.epochs);
         let least = if lessons.len() < LARGE { 1 } else { 2 };
         let mut learned = Self::default();
-        let Self { brackets, agreement, constructions, wrappers, gaps, inflections, spellings } =
-            &mut learned;
+        let Self {
+            brackets,
+            agreement,
+            constructions,
+            wrappers,
+            gaps,
+            inflections,
+            spellings,
+            fit,
+        } = &mut learned;
         rayon::scope_fifo(|scope| {
             scope.spawn_fifo(|_| [*brackets, *agreement] = sisters(lessons, epochs, is_plausible));
             scope.spawn_fifo(|_| *wrappers = chooser(lessons, epochs, least, Lesson::wrappers));
@@ -118,6 +140,7 @@ impl Classifiers {
             });
             scope.spawn_fifo(|_| *gaps = chooser(lessons, epochs, least, Lesson::gaps));
             scope.spawn_fifo(|_| [*inflections, *spellings] = forms(lessons, epochs));
+            scope.spawn_fifo(|_| lessons.iter().for_each(|lesson| lesson.fits(fit)));
         });
         learned
     }
@@ -144,11 +167,7 @@ fn chooser<'a>(
     Chooser { menus, classifier: examples.train(epochs) }
 }
 
-fn sisters(
-    lessons: &[Lesson],
-    epochs: usize,
-    is_plausible: &dyn Fn(&Join) -> bool,
-) -> [Classifier; 2] {
+fn sisters(lessons: &[Lesson], epochs: usize, is_plausible: &dyn Fn(&Join) -> bool) -> [Judge; 2] {
     let (mut brackets, mut agreement) = (Examples::default(), Examples::default());
     for Lesson { scene, tree, signs } in lessons {
         for (pair, are_sisters) in tree.pairs() {
@@ -161,7 +180,7 @@ fn sisters(
             }
         }
     }
-    [brackets.train(epochs), agreement.train(epochs)]
+    [brackets.train_judge(epochs), agreement.train_judge(epochs)]
 }
 
 fn forms(lessons: &[Lesson], epochs: usize) -> [Classifier; 2] {

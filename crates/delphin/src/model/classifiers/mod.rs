@@ -4,21 +4,25 @@
 //! wrappers seen with a construction, and so on. The classifiers decide how likely each is.
 
 mod features;
+mod fit;
 mod learn;
 
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
+use self::fit::{Fit, Slot};
 use super::{Offer, Ranked, Scene, Sign, Term, Values, Wording, Wordsmith};
 use crate::atom::{Atom, atom, mix};
 use crate::inventory::{Combination, GLUE, Inventory, NOTHING};
 use crate::lexicon::{Form, Leaf, Lexicon};
-use crate::maxent::{Classifier, Distribution, Features};
+use crate::maxent::{Classifier, Distribution, Features, Judge};
 use crate::meaning::{Join, Meaning, Part};
 use crate::tally::Tally;
 
 /// The group of the wrappers and of the punctuation around a whole sentence.
 const ROOT: Atom = atom("root");
+/// The form of a phrase without words.
+const SILENCE: Atom = 0;
 /// The most options taken from one classifier.
 const OPTIONS: usize = 4;
 
@@ -64,29 +68,41 @@ fn choose(
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Classifiers {
-    brackets: Classifier,
-    agreement: Classifier,
+    brackets: Judge,
+    agreement: Judge,
     /// An outcome is twice the construction's number, plus 1 if the head comes first.
     constructions: Chooser,
     wrappers: Chooser,
     gaps: Chooser,
     inflections: Classifier,
     spellings: Classifier,
+    fit: Fit,
 }
 
 fn word_sign(meaning: &Meaning, leaf: &Leaf, form: Form) -> Sign {
     // "Not" and "doesn't" have one inflection, but go with different words.
+    let is_silent = form.is_silent();
     let is_closed = !meaning.nodes[leaf.main].is_open_class;
     let form = mix([form.inflection.into(), if is_closed { form.script.into() } else { 0 }]);
-    Sign { label: 0, form, has_comma: false }
+    Sign { label: 0, form: if is_silent { SILENCE } else { form }, ..Sign::default() }
 }
 
-fn join_sign(inventory: &Inventory, combination: &Combination, signs: [Sign; 2]) -> Sign {
+fn join_sign(scene: Scene, join: &Join, combination: &Combination, signs: [Sign; 2]) -> Sign {
+    let Scene { meaning, inventory, .. } = scene;
     let Combination { construction, head_first, wrappers, gap } = *combination;
-    let has_words = wrappers[0] != NOTHING && inventory.wrapper(wrappers[0]).has_words();
+    let head = &meaning.nodes[join.head.head];
+    let says_particle = |side: usize| inventory.wrapper(wrappers[side]).says_particle_of(head);
+    let form = |side: usize| match inventory.wrapper(wrappers[side]).has_words() {
+        true if !says_particle(side) || side == 1 => mix([wrappers[side].into()]),
+        _ => signs[side].form,
+    };
+    // A scopal modifier is the head in the graph, but not in syntax.
+    let side = usize::from(inventory.is_left_headed(construction) != head_first);
+    let side = if form(side) == SILENCE { 1 - side } else { side };
     Sign {
-        label: mix([construction.into()]),
-        form: if has_words { mix([wrappers[0].into()]) } else { signs[0].form },
+        label: if construction == NOTHING { signs[side].label } else { mix([construction.into()]) },
+        form: form(side),
+        has_particle: signs[0].has_particle || says_particle(0) || says_particle(1),
         has_comma: inventory.gap(gap) == "," || signs[usize::from(head_first)].has_comma,
     }
 }
@@ -136,6 +152,10 @@ impl Classifiers {
                 || features::wrapper(meaning, join, signs, side, construction, groups[side]);
             self.wrappers.choose(groups[side], NOTHING, margin, features)
         });
+        let fit = |side: usize, wrapper: u32| {
+            let slot = Slot::daughter(meaning, join, side, construction, groups[side]);
+            self.fit.values(inventory, &slot, wrapper, signs[side])
+        };
         let mut gaps: SmallVec<[(u32, Distribution); 2]> = SmallVec::new();
         for (head, dependent) in heads.iter().flat_map(|h| dependents.iter().map(move |d| (h, d))) {
             let room = margin - (heads[0].1 - head.1) - (dependents[0].1 - dependent.1);
@@ -151,8 +171,9 @@ impl Classifiers {
                 gaps.len() - 1
             });
             let ranked = &gaps[known].1;
+            let values =
+                (fit(0, head.0) + fit(1, dependent.0)).with(Term::EmptyWords, head.1 + dependent.1);
             for &(gap, score) in ranked.iter().filter(|gap| gap.1 >= ranked[0].1 - room) {
-                let values = Values::default().with(Term::EmptyWords, head.1 + dependent.1);
                 offer(Combination { gap, ..combination }, values.with(Term::Punctuation, score));
             }
         }
@@ -160,14 +181,15 @@ impl Classifiers {
 
     pub fn sizes(&self) -> (usize, usize) {
         let choosers = [&self.constructions, &self.wrappers, &self.gaps].map(|c| &c.classifier);
-        let others = [&self.brackets, &self.agreement, &self.inflections, &self.spellings];
-        let weights = choosers.into_iter().chain(others).map(Classifier::weight_count).sum();
+        let others = [&self.inflections, &self.spellings];
+        let weights: usize = choosers.into_iter().chain(others).map(Classifier::weight_count).sum();
+        let weights = weights + self.brackets.weight_count() + self.agreement.weight_count();
         (self.constructions.menus.len() + self.wrappers.menus.len(), weights)
     }
 
     pub fn is_valid(&self, lexicon: &Lexicon, inventory: &Inventory) -> bool {
-        self.brackets.is_valid(2)
-            && self.agreement.is_valid(2)
+        self.brackets.is_valid()
+            && self.agreement.is_valid()
             && self.constructions.is_valid(2 * inventory.constructions.len())
             && self.wrappers.is_valid(inventory.wrappers.len())
             && self.gaps.is_valid(inventory.gaps.len())
@@ -186,7 +208,10 @@ impl Wordsmith for Classifiers {
             let features = || features::spelling(meaning, leaf, inflection);
             for (script, spelling) in choose(&self.spellings, menu, NOTHING, margin, features) {
                 let form = Form { inflection, script };
-                let values = Values::default().with(Term::Inflection, score);
+                let is_guess = lexicon.is_guess(meaning, leaf, inflection);
+                let values = Values::default()
+                    .with(Term::Inflection, score)
+                    .with(Term::Guesses, is_guess.into());
                 offers.push(Offer {
                     sign: word_sign(meaning, leaf, form),
                     wording: Wording::Word(form),
@@ -206,6 +231,7 @@ impl Wordsmith for Classifiers {
     ) {
         let meaning = scene.meaning;
         let is_glue = self.constructions.menus.get(join.links).is_empty();
+        let group = if is_glue { join.main_link } else { join.links };
         for daughters in (0..heads.len()).flat_map(|h| (0..dependents.len()).map(move |d| [h, d])) {
             let (head, dependent) = (heads[daughters[0]], dependents[daughters[1]]);
             let loss = heads[0].score - head.score + dependents[0].score - dependent.score;
@@ -217,13 +243,13 @@ impl Wordsmith for Classifiers {
             let agreement =
                 self.agreement.log_probability(&features::agreement(meaning, join, signs));
             let features = || features::construction(meaning, join, signs);
-            let ranked = self.constructions.choose(join.links, 2 * GLUE + 1, margin, features);
+            let ranked = self.constructions.choose(group, 2 * GLUE + 1, margin, features);
             for &(outcome, score) in &ranked {
                 let scene = Scene { margin: (margin - (ranked[0].1 - score)).max(0.0), ..scene };
                 self.combine(scene, join, signs, outcome, |combination, values| {
                     let values = values.with(Term::Rules, score).with(Term::Agreement, agreement);
                     offers.push(Offer {
-                        sign: join_sign(scene.inventory, &combination, signs),
+                        sign: join_sign(scene, join, &combination, signs),
                         wording: Wording::Join(combination),
                         daughters,
                         values: values.with(Term::Glue, is_glue.into()),
@@ -240,7 +266,10 @@ impl Wordsmith for Classifiers {
                 self.gaps.choose(ROOT, NOTHING, margin, || features::stop(meaning, whole, sign));
             let features = || features::own_wrapper(meaning, whole, sign, ROOT);
             for (wrapper, score) in self.wrappers.choose(ROOT, NOTHING, margin, features) {
-                let values = Values::default().with(Term::EmptyWords, score);
+                let values = self
+                    .fit
+                    .values(scene.inventory, &Slot::root(meaning, whole), wrapper, sign)
+                    .with(Term::EmptyWords, score);
                 offers.extend(stops.iter().map(|&(stop, score)| Offer {
                     sign: Sign::default(),
                     wording: Wording::Root { wrapper, stop },

@@ -12,6 +12,9 @@ use crate::tally::Tally;
 use crate::treebank::HOLE;
 use crate::{Annotation, Estimator, Recipe};
 
+/// The log probability of backing off from a daughter to its category.
+const COARSE: f32 = -2.5;
+
 type Counts<K> = IndexMap<K, u32, FxBuildHasher>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -21,6 +24,8 @@ struct Production {
     daughters: [Atom; 2],
     construction: u32,
     head_first: bool,
+    /// How many daughters are bare categories.
+    coarse: u8,
 }
 
 impl Production {
@@ -40,6 +45,7 @@ struct Counter {
     binary: Counts<Production>,
     /// The mother, the signal, the daughter and the wrapper.
     unary: Counts<(Atom, Atom, Atom, u32)>,
+    mothers: Counts<Atom>,
     /// The positions in `binary` of the rules with some links.
     patterns: Tally,
     gaps: Tally,
@@ -80,7 +86,22 @@ fn nonterminals(scene: Scene, phrase: &Gold, mother: Atom) -> (Atom, Atom) {
             annotate(scene.inventory.construction(how.construction), mother)
         }
     };
-    (below, if shell.is_leaf() { below } else { annotate(&shell.label, mother) })
+    // A bare word stands under its part of speech.
+    let above = match &phrase.body {
+        _ if !shell.is_leaf() => annotate(&shell.label, mother),
+        GoldBody::Word(leaf, form) if !form.is_silent() => {
+            let head = &scene.meaning.nodes[leaf.nodes.first()];
+            mix([head.kind, form.inflection.into(), head.context.is_interrogative.into()])
+        }
+        _ => below,
+    };
+    (below, above)
+}
+
+/// The nonterminal that a phrase backs off to. A silent node is part of its rule, so it has none.
+fn category(scene: Scene, phrase: &Gold) -> Option<Atom> {
+    let is_silent = matches!(phrase.body, GoldBody::Word(_, form) if form.is_silent());
+    (scene.recipe.back_off && !is_silent).then(|| scene.meaning.category(&phrase.part))
 }
 
 impl Counter {
@@ -107,9 +128,12 @@ impl Counter {
                         let daughter = &tree.phrases[pair[side]];
                         let (below, above) = nonterminals(scene, daughter, atom(name));
                         let signals = signals::daughter(meaning, &join, side);
-                        self.count_unary(scene, above, below, daughter.wrapper, signals);
+                        let symbols = [Some(above), category(scene, daughter)];
+                        for symbol in symbols.into_iter().flatten() {
+                            self.count_unary(scene, symbol, below, daughter.wrapper, signals);
+                        }
                         pending.push((daughter, below));
-                        above
+                        symbols
                     });
                     self.count_binary(scene, &join, mother, daughters, how);
                 }
@@ -130,6 +154,7 @@ impl Counter {
             true => signals.len() - 1,
             false => signals.len(),
         };
+        *self.mothers.entry(mother).or_default() += 1;
         for &signal in &signals[..levels] {
             *self.unary.entry((mother, signal, daughter, wrapper)).or_default() += 1;
         }
@@ -140,7 +165,7 @@ impl Counter {
         scene: Scene,
         join: &Join,
         mother: Atom,
-        daughters: [Atom; 2],
+        symbols: [[Option<Atom>; 2]; 2],
         how: Combination,
     ) {
         if join.links == 0 {
@@ -148,28 +173,37 @@ impl Counter {
         }
         let Combination { construction, head_first, gap, .. } = how;
         let graph_side = graph_side(scene, join);
-        let production = Production { mother, graph_side, daughters, construction, head_first };
-        let entry = self.binary.entry(production);
-        self.patterns.add_all([join.typed_shape, join.links], entry.index() as u32);
-        *entry.or_default() += 1;
-        self.gaps.add(production.key(), gap);
+        for (head, dependent) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let Some(daughters) = symbols[0][head].zip(symbols[1][dependent]) else { continue };
+            let (daughters, coarse) = (daughters.into(), (head + dependent) as u8);
+            let production =
+                Production { mother, graph_side, daughters, construction, head_first, coarse };
+            let entry = self.binary.entry(production);
+            if coarse == 0 {
+                self.patterns.add_all([join.typed_shape, join.links], entry.index() as u32);
+            }
+            *entry.or_default() += 1;
+            self.gaps.add(production.key(), gap);
+        }
     }
 
     /// Each rule with its key, in the order of `self.binary`.
     fn binary_rules(&self, recipe: &Recipe) -> Vec<(Atom, Binary)> {
         let mut totals: FxHashMap<Atom, u32> = FxHashMap::default();
         for (production, count) in &self.binary {
-            *totals.entry(production.mother).or_default() += count;
+            if production.coarse == 0 {
+                *totals.entry(production.mother).or_default() += count;
+            }
             *totals.entry(production.tree_side()).or_default() += count;
         }
         let rule = |(production, &count): (&Production, &u32)| {
-            let Production { mother, graph_side, daughters, construction, head_first } =
+            let Production { mother, graph_side, daughters, construction, head_first, coarse } =
                 *production;
             let is_baseline = recipe.estimator == Estimator::Pcfg;
             let count = if is_baseline { totals[&production.tree_side()] } else { count };
             let gap = self.gaps.commonest([production.key()]).unwrap_or(NOTHING);
             let combination = Combination { construction, head_first, wrappers: [NOTHING; 2], gap };
-            let score = (count as f32 / totals[&mother] as f32).ln();
+            let score = (count as f32 / totals[&mother] as f32).ln() + f32::from(coarse) * COARSE;
             (
                 mix([graph_side, daughters[0]]),
                 Binary { mother, dependent: daughters[1], combination, score },
@@ -180,12 +214,17 @@ impl Counter {
 
     /// Of the rules that differ only in their wrappers, keeps the commonest.
     fn with_unary_rules(mut self) -> Self {
-        let mut totals: FxHashMap<(Atom, Atom), u32> = FxHashMap::default();
-        for (&(mother, signal, ..), count) in &self.unary {
-            *totals.entry((mother, signal)).or_default() += count;
+        let mut totals: FxHashMap<Atom, u32> = FxHashMap::default();
+        for (&(_, signal, ..), count) in &self.unary {
+            *totals.entry(signal).or_default() += count;
         }
+        let all: u32 = self.mothers.values().sum();
         for (&(mother, signal, daughter, wrapper), &count) in &self.unary {
-            let score = (count as f32 / totals[&(mother, signal)] as f32).ln();
+            // The rule emits the signal too. Dividing by the signal's own frequency, which all
+            // derivations share, puts fine and coarse signals on one scale.
+            let share =
+                if mother == ROOT { 1.0 } else { self.mothers[&mother] as f32 / all as f32 };
+            let score = (count as f32 / totals[&signal] as f32 / share).ln();
             let rules = self.model.unary.entry(mix([daughter, signal])).or_default();
             match rules.iter_mut().find(|rule| rule.mother == mother) {
                 Some(rule) if rule.score < score => *rule = Unary { mother, wrapper, score },

@@ -28,7 +28,8 @@ pub fn daughter(meaning: &Meaning, join: &Join, side: usize) -> [Atom; 4] {
     let agreement = agreement(meaning, if is_finite { head } else { own });
     let coarse = mix([side as Atom, join.links, clause(meaning, own), above]);
     // A predicate's sense names the particle that it selects.
-    let particle = meaning.nodes[join.ends.0].class;
+    let governor = &meaning.nodes[join.ends.0];
+    let particle = mix([governor.class, governor.context.valence]);
     let fine = mix([coarse, agreement]);
     [mix([fine, particle]), if is_finite { fine } else { mix([coarse, particle]) }, coarse, 0]
 }
@@ -54,7 +55,7 @@ pub fn spelling(meaning: &Meaning, leaf: &Leaf, inflection: u32) -> [Atom; 3] {
     let agreeing = mix([word, clause(meaning, node), agreement(meaning, node)]);
     let parent = meaning.node_or_blank(node.context.parent);
     let is_subject = parent.context.subject == Some(leaf.main);
-    [mix([agreeing, is_subject.into(), parent.kind]), agreeing, word]
+    [mix([agreeing, is_subject.into(), parent.kind, node.context.attachment]), agreeing, word]
 }
 
 pub fn stop(meaning: &Meaning) -> [Atom; 2] {

@@ -1,114 +1,18 @@
-//! Multinomial logistic regression over hashed features, trained by AdaGrad.
-//!
-//! A feature has weights only for the outcomes that it was seen with, so a model stays sparse
-//! however many outcomes there are.
+//! Collects examples and fits weights to them by AdaGrad.
 
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use crate::atom::{Atom, mix};
+use super::{Classifier, Features, Judge, NEGLIGIBLE, Row, Weight, span};
+use crate::table::Table;
 
-const LEARNING_RATE: f32 = 0.3;
+const LEARNING_RATE: f32 = 0.15;
 /// Keeps the first steps of a rare feature small.
 const INITIAL_SQUARES: f32 = 0.5;
 /// An example whose outcome is already this likely teaches nothing.
 const SURE: f32 = 0.995;
 const MIN_FEATURE_COUNT: u32 = 2;
 const MIN_WEIGHT: f32 = 0.02;
-/// Outcomes this far below the best one add nothing to the normaliser.
-const NEGLIGIBLE: f32 = 12.0;
-
-/// Outcomes with their log probabilities.
-pub type Distribution = SmallVec<[(u32, f32); 4]>;
-
-/// The features of one decision. Each call of [`Features::add`] is a template of its own.
-pub struct Features {
-    keys: SmallVec<[u32; 64]>,
-    template: Atom,
-}
-
-impl Features {
-    /// Decisions in different groups share no weights.
-    pub fn in_group(group: Atom) -> Self {
-        Self { keys: SmallVec::new(), template: group }
-    }
-
-    /// Starts another run of templates.
-    pub fn regroup(&mut self, group: Atom) {
-        self.template = group;
-    }
-
-    #[inline]
-    pub fn add<const N: usize>(&mut self, atoms: [Atom; N]) {
-        self.template = self.template.wrapping_add(1);
-        self.keys.push(mix([self.template, mix(atoms)]) as u32);
-    }
-}
-
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-struct Weight {
-    outcome: u32,
-    value: f32,
-}
-
-/// Where a feature's weights start and end.
-type Row = (u32, u32);
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Classifier {
-    rows: FxHashMap<u32, Row>,
-    weights: Vec<Weight>,
-    outcome_count: u32,
-}
-
-impl Classifier {
-    /// The outcomes in `menu` that are within `margin` of the best one, best first.
-    pub fn rank(
-        &self,
-        features: &Features,
-        menu: impl Iterator<Item = u32>,
-        margin: f32,
-    ) -> Distribution {
-        let mut totals: SmallVec<[f32; 1024]> = smallvec::smallvec![0.0; self.outcome_count as _];
-        for weights in self.look_up(features) {
-            weights.iter().for_each(|weight| totals[weight.outcome as usize] += weight.value);
-        }
-        let total = |outcome| (outcome, totals.get(outcome as usize).copied().unwrap_or(0.0));
-        let scored: SmallVec<[(u32, f32); 128]> = menu.map(total).collect();
-        let best = scored.iter().fold(f32::MIN, |best, scored| best.max(scored.1));
-        let near = |margin: f32| scored.iter().filter(move |scored| scored.1 >= best - margin);
-        let normaliser = best + near(NEGLIGIBLE).map(|s| (s.1 - best).exp()).sum::<f32>().ln();
-        let mut ranked: Distribution = near(margin).map(|s| (s.0, s.1 - normaliser)).collect();
-        ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-        ranked
-    }
-
-    /// The log probability of outcome 1, where the only other is 0.
-    pub fn log_probability(&self, features: &Features) -> f32 {
-        let signed =
-            |weight: &Weight| if weight.outcome == 1 { weight.value } else { -weight.value };
-        let odds: f32 = self.look_up(features).into_iter().flatten().map(signed).sum();
-        odds.min(0.0) - (-odds.abs()).exp().ln_1p()
-    }
-
-    /// Finding all rows before reading any lets their cache misses overlap.
-    fn look_up(&self, features: &Features) -> SmallVec<[&[Weight]; 64]> {
-        let rows = features.keys.iter().filter_map(|key| self.rows.get(key));
-        rows.map(|&(start, end)| &self.weights[start as usize..end as usize]).collect()
-    }
-
-    pub fn weight_count(&self) -> usize {
-        self.weights.len()
-    }
-
-    pub fn is_valid(&self, outcome_limit: usize) -> bool {
-        let fits = |&(start, end): &Row| start <= end && end as usize <= self.weights.len();
-        self.outcome_count as usize <= outcome_limit
-            && self.rows.values().all(fits)
-            && self.weights.iter().all(|w| w.outcome < self.outcome_count && w.value.abs() < 1e6)
-    }
-}
 
 #[derive(Clone, Copy)]
 struct Example {
@@ -146,7 +50,34 @@ impl Examples {
         self.add(features, 0..2, outcome.into());
     }
 
-    pub fn train(mut self, epochs: usize) -> Classifier {
+    pub fn train(self, epochs: usize) -> Classifier {
+        let (rows, learned) = self.fit(epochs);
+        let (mut kept, mut weights) = (Vec::new(), Vec::new());
+        for (key, row) in rows {
+            let start = weights.len() as u32;
+            weights.extend(
+                learned[span(row)].iter().filter(|weight| weight.value.abs() >= MIN_WEIGHT),
+            );
+            if weights.len() as u32 > start {
+                kept.push((key, (start, weights.len() as u32)));
+            }
+        }
+        let outcome_count =
+            weights.iter().map(|weight: &Weight| weight.outcome + 1).max().unwrap_or(0);
+        Classifier { rows: Table::new(kept), weights, outcome_count }
+    }
+
+    /// For examples from [`Examples::add_binary`].
+    pub fn train_judge(self, epochs: usize) -> Judge {
+        let (rows, weights) = self.fit(epochs);
+        let signed =
+            |weight: &Weight| if weight.outcome == 1 { weight.value } else { -weight.value };
+        let odds = rows.map(|(key, row)| (key, weights[span(row)].iter().map(signed).sum::<f32>()));
+        Judge(Table::new(odds.filter(|(_, weight)| weight.abs() >= MIN_WEIGHT).collect()))
+    }
+
+    /// Each feature's key and row, and the weights.
+    fn fit(mut self, epochs: usize) -> (impl Iterator<Item = (u32, Row)>, Vec<Weight>) {
         let (keys, rows, weights) = self.lay_out();
         let outcome_count = self.menus.iter().flatten().max().map_or(0, |last| last + 1);
         let mut trainer = Trainer {
@@ -167,17 +98,7 @@ impl Examples {
                 trainer.learn(&active, &self.menus[example.menu as usize], example.outcome);
             }
         }
-
-        let mut classifier = Classifier { outcome_count, ..Classifier::default() };
-        for (key, row) in keys.into_iter().zip(rows) {
-            let start = classifier.weights.len() as u32;
-            let learned = trainer.weights[span(row)].iter();
-            classifier.weights.extend(learned.filter(|weight| weight.value.abs() >= MIN_WEIGHT));
-            if classifier.weights.len() as u32 > start {
-                classifier.rows.insert(key, (start, classifier.weights.len() as u32));
-            }
-        }
-        classifier
+        (keys.into_iter().zip(rows), trainer.weights)
     }
 
     /// Replaces the features' keys by numbers, and gives each number its key and its row of weights.
@@ -209,10 +130,6 @@ impl Examples {
             .unzip();
         (keys, rows, weights)
     }
-}
-
-fn span((start, end): Row) -> std::ops::Range<usize> {
-    start as usize..end as usize
 }
 
 struct Trainer {
@@ -283,14 +200,17 @@ mod tests {
     }
 
     #[test]
-    fn the_binary_shortcut_agrees_with_ranking() {
-        let mut examples = Examples::default();
-        (0..100).for_each(|round| examples.add_binary(&features(round % 2), round % 4 == 1));
-        let classifier = examples.train(2);
+    fn a_judge_agrees_with_a_classifier_of_two_outcomes() {
+        let examples = || {
+            let mut examples = Examples::default();
+            (0..100).for_each(|round| examples.add_binary(&features(round % 2), round % 4 == 1));
+            examples
+        };
+        let (judge, classifier) = (examples().train_judge(2), examples().train(2));
         for context in 0..3 {
             let ranked = classifier.rank(&features(context), 0..2, 99.0);
             let yes = ranked.iter().find(|ranked| ranked.0 == 1).unwrap().1;
-            assert!((classifier.log_probability(&features(context)) - yes).abs() < 1e-4);
+            assert!((judge.log_probability(&features(context)) - yes).abs() < 0.05);
         }
     }
 }
