@@ -77,7 +77,8 @@ fn a_trace_accounts_for_each_edge_and_each_token_once() {
             edges.sort_unstable();
             assert_eq!(edges, (0..graph.edges().len()).collect::<Vec<_>>());
             let tree = ptb::parse(&bracketed(&graph, &found).unwrap()).unwrap();
-            assert_eq!(tree.leaves().collect::<Vec<_>>(), found.tokens.iter().collect::<Vec<_>>());
+            let words = tree.leaves().filter(|word| *word != "-NONE-");
+            assert_eq!(words.collect::<Vec<_>>(), found.tokens.iter().collect::<Vec<_>>());
         }
     }
 }

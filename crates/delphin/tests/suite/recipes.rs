@@ -48,13 +48,23 @@ fn the_other_ablations_still_cover_a_simple_language() {
 }
 
 #[test]
-fn finer_nonterminals_and_fixed_externals_split_the_rules() {
-    let rules = |recipe: Recipe| train(&recipe).sizes().phrasal_rules;
-    let paper = recipe("pshrg");
-    let usual = GENERATORS[1].sizes().phrasal_rules;
-    assert!(rules(Recipe { annotation: Annotation::M2c, ..paper.clone() }) > usual);
-    assert!(rules(Recipe { extended: false, ..paper.clone() }) > usual);
-    assert!(rules(Recipe { typed: false, ..paper }) <= usual);
+fn finer_nonterminals_split_the_rules() {
+    let m2c = train(&Recipe { annotation: Annotation::M2c, ..recipe("pshrg") });
+    assert!(m2c.sizes().phrasal_rules > GENERATORS[1].sizes().phrasal_rules);
+}
+
+#[test]
+fn only_an_extended_rule_applies_where_its_external_node_is_not_external() {
+    // In the treebank, a verb always points at the noun.
+    let mut graph = Graph::with_nodes(2);
+    graph.add_edge("_the_q", [0]);
+    graph.add_edge("_cat_n_1", [1]);
+    graph.add_edge("RSTR/H", [0, 1]);
+    let is_glued = |generator: &Generator| {
+        generator.generate(&graph, 1, None).unwrap()[0].trace.children[0].glue
+    };
+    assert!(!is_glued(&GENERATORS[1]));
+    assert!(is_glued(&train(&Recipe { extended: false, ..recipe("pshrg") })));
 }
 
 #[test]

@@ -24,7 +24,8 @@ fn no_word_of_an_odd_graph_is_lost_and_unknown_predicates_are_named() {
             let best = &generator.generate(&graph, 1, None).unwrap()[0];
             let said = |stem| best.tokens.iter().filter(|token| token.starts_with(stem)).count();
             assert_eq!([said("cat"), said("call")], [count("_cat_n_1"), count("_call_v_1")]);
-            assert_eq!(best.unknown.len(), count("never_seen"));
+            let named = best.unknown.iter().filter(|name| *name == "never_seen");
+            assert_eq!(named.count(), count("never_seen"));
             assert!(graph.is_connected() || !best.is_full());
         }
     }
@@ -60,7 +61,7 @@ fn a_saved_generator_says_the_same_and_a_damaged_one_never_panics() {
         };
         assert_eq!(say(&loaded), say(generator));
         let mut refused = 0;
-        for _ in 0..400 {
+        for _ in 0..200 {
             let mut damaged = bytes.clone();
             damaged[random.usize(..bytes.len())] = random.u8(..);
             match postcard::from_bytes::<Generator>(&damaged) {

@@ -187,15 +187,25 @@ impl Counter {
         }
     }
 
+    /// How often each nonterminal is rewritten by a binary rule.
+    fn heads(&self) -> Counts<Atom> {
+        let mut heads = Counts::default();
+        for (production, count) in self.binary.iter().filter(|(rule, _)| rule.coarse == 0) {
+            *heads.entry(production.mother).or_default() += count;
+        }
+        heads
+    }
+
     /// Each rule with its key, in the order of `self.binary`.
+    ///
+    /// A score includes the frequency of the rule's nonterminal, which the unary rule above takes
+    /// out again. Otherwise rare nonterminals, whose few rules are all likely, would fill the beam.
     fn binary_rules(&self, recipe: &Recipe) -> Vec<(Atom, Binary)> {
         let mut totals: FxHashMap<Atom, u32> = FxHashMap::default();
         for (production, count) in &self.binary {
-            if production.coarse == 0 {
-                *totals.entry(production.mother).or_default() += count;
-            }
             *totals.entry(production.tree_side()).or_default() += count;
         }
+        let all: u32 = self.heads().values().sum();
         let rule = |(production, &count): (&Production, &u32)| {
             let Production { mother, graph_side, daughters, construction, head_first, coarse } =
                 *production;
@@ -203,7 +213,7 @@ impl Counter {
             let count = if is_baseline { totals[&production.tree_side()] } else { count };
             let gap = self.gaps.commonest([production.key()]).unwrap_or(NOTHING);
             let combination = Combination { construction, head_first, wrappers: [NOTHING; 2], gap };
-            let score = (count as f32 / totals[&mother] as f32).ln() + f32::from(coarse) * COARSE;
+            let score = (count as f32 / all as f32).ln() + f32::from(coarse) * COARSE;
             (
                 mix([graph_side, daughters[0]]),
                 Binary { mother, dependent: daughters[1], combination, score },
@@ -218,13 +228,16 @@ impl Counter {
         for (&(_, signal, ..), count) in &self.unary {
             *totals.entry(signal).or_default() += count;
         }
-        let all: u32 = self.mothers.values().sum();
+        let (all, heads) = (self.mothers.values().sum::<u32>(), self.heads());
+        let all_heads: u32 = heads.values().sum();
         for (&(mother, signal, daughter, wrapper), &count) in &self.unary {
             // The rule emits the signal too. Dividing by the signal's own frequency, which all
             // derivations share, puts fine and coarse signals on one scale.
             let share =
                 if mother == ROOT { 1.0 } else { self.mothers[&mother] as f32 / all as f32 };
-            let score = (count as f32 / totals[&signal] as f32 / share).ln();
+            let advanced =
+                heads.get(&daughter).map_or(1.0, |&count| count as f32 / all_heads as f32);
+            let score = (count as f32 / totals[&signal] as f32 / share / advanced).ln();
             let rules = self.model.unary.entry(mix([daughter, signal])).or_default();
             match rules.iter_mut().find(|rule| rule.mother == mother) {
                 Some(rule) if rule.score < score => *rule = Unary { mother, wrapper, score },
