@@ -1,7 +1,5 @@
 //! `semtrans sdp` and `semtrans score sdp`
 
-use serde_json::Value;
-
 use crate::support::{Run, Sandbox, data, repository, semtrans};
 
 const BANK: &str = include_str!("fixtures/sdp/bank.sdp");
@@ -19,8 +17,8 @@ fn run(sandbox: &Sandbox, command: &str, stdin: &str) -> Run {
     sandbox.run(&command.split(' ').collect::<Vec<_>>(), stdin)
 }
 
-fn f1(sandbox: &Sandbox, graphs: &str) -> Value {
-    run(sandbox, "score sdp --ref bank.sdp --format json", graphs).json()[0]["f1"].clone()
+fn f1(sandbox: &Sandbox, graphs: &str) -> f64 {
+    run(sandbox, "score sdp --ref bank.sdp --format json", graphs).json()[0]["f1"].as_f64().unwrap()
 }
 
 /// The bank with other columns in each row.
@@ -119,7 +117,7 @@ fn trees_for_another_parser_are_restored() {
     assert_eq!(through("--approximation dfs --trim triangles"), 1.0);
     assert_eq!(through("--trim learned --train bank.sdp"), 1.0);
     // One edge is lost in each of the five graphs with control.
-    assert_eq!(through("--approximation dfs"), 2.0 * 50.0 / 105.0);
+    assert!((through("--approximation dfs") - 2.0 * 50.0 / 105.0).abs() < 1e-9);
     assert_eq!(run(&sandbox, "sdp restore --trim squares --conservative", "").status, 2);
 }
 

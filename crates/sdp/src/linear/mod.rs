@@ -9,7 +9,7 @@ mod weights;
 
 pub use adagrad::{Adagrad, train_ranker};
 pub use crf::Crf;
-pub use weights::{Candidates, Table, Weights, argmax, softmax};
+pub use weights::{Candidates, Lookup, Table, Weights, argmax, softmax};
 
 const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 

@@ -97,6 +97,34 @@ impl Weights {
     }
 }
 
+/// Weights of either kind.
+pub trait Lookup {
+    /// Replaces `out` with the weight of each feature. The more are asked for at once, the more
+    /// of the waits for memory overlap.
+    fn look_up(&self, features: &[u64], out: &mut Vec<f32>);
+}
+
+impl Lookup for Table {
+    fn look_up(&self, features: &[u64], out: &mut Vec<f32>) {
+        let table = &self.0[..];
+        out.resize(features.len(), 0.0);
+        for (weight, &feature) in out.iter_mut().zip(features) {
+            *weight = table[slot(feature, table.len(), 1)];
+        }
+    }
+}
+
+impl Lookup for Weights {
+    fn look_up(&self, features: &[u64], out: &mut Vec<f32>) {
+        let (codes, unit) = (&self.codes[..], self.unit);
+        out.resize(features.len(), 0.0);
+        for (weight, &feature) in out.iter_mut().zip(features) {
+            *weight = codes[slot(feature, codes.len(), 1)].into();
+        }
+        out.iter_mut().for_each(|weight| *weight *= weight.abs() * unit);
+    }
+}
+
 /// A list of lists of features.
 #[derive(Default)]
 pub struct Candidates {

@@ -14,6 +14,8 @@ const MAX_HEADS: usize = 10;
 const MAX_CHOICES: usize = 16;
 /// A choice is dropped if its log probability is this far below that of the best.
 const BEAM: f32 = 4.0;
+/// Wider, or the second pass would learn that an unlikely choice is there because it is right.
+const TRAINING_BEAM: f32 = 5.5;
 
 #[derive(Serialize, Deserialize)]
 pub struct FirstPass {
@@ -45,7 +47,7 @@ impl FirstPass {
     }
 
     fn fit(mut golds: Vec<&Gold>, label_count: usize, tokens: usize) -> (Table, Table) {
-        let size = (32 * tokens).min(1 << 20) + label_count;
+        let size = (32 * tokens).min(1 << 21) + label_count;
         let (mut heads, mut labels) = (Adagrad::new(size, 0.08), Adagrad::new(size, 0.1));
         let (mut candidates, mut features) = (Candidates::default(), Vec::new());
         let mut random = fastrand::Rng::with_seed(0);
@@ -78,8 +80,9 @@ impl FirstPass {
         let arcs = |dependent: usize, head: usize| {
             self.labelled(words, head, dependent, scores[dependent - 1][head])
         };
+        let beam = if gold.is_some() { TRAINING_BEAM } else { BEAM };
         let mut choices: Vec<Vec<Choice>> = (1..words.len())
-            .map(|dependent| likeliest(&scores[dependent - 1], |head| arcs(dependent, head)))
+            .map(|dependent| likeliest(&scores[dependent - 1], beam, |head| arcs(dependent, head)))
             .collect();
         for (dependent, &(head, label)) in (1..).zip(gold.unwrap_or_default()) {
             if !choices[dependent - 1]
@@ -135,9 +138,10 @@ fn describe_heads(words: &Words, dependent: usize, candidates: &mut Candidates) 
 
 fn likeliest<I: Iterator<Item = Choice>>(
     head_scores: &[f32],
+    beam: f32,
     arcs: impl Fn(usize) -> I,
 ) -> Vec<Choice> {
-    let floor = head_scores[argmax(head_scores)] - BEAM;
+    let floor = head_scores[argmax(head_scores)] - beam;
     let mut heads: Vec<usize> =
         (0..head_scores.len()).filter(|&head| head_scores[head] > floor).collect();
     heads.sort_by(|&a, &b| head_scores[b].total_cmp(&head_scores[a]));

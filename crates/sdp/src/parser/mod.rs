@@ -65,8 +65,7 @@ impl Parser {
     /// The head and the label of each token.
     pub fn parse(&self, words: &Words) -> (Vec<usize>, Vec<SmolStr>) {
         let lattice = self.first_pass.lattice(words, None);
-        let weigh = |features: &[u64]| self.weights.score(features);
-        let scores = Scores::new(Describer { words, lattice: &lattice }, &weigh);
+        let scores = Scores::new(Describer { words, lattice: &lattice }, &self.weights);
         let mut draft = Draft::new(scores, &lattice.choices, None);
         search::search(&mut draft, &lattice);
         let choices = draft.tree[1..].iter().map(|&choice| &lattice.choices[choice]);

@@ -19,7 +19,7 @@ const MAX_STEP: f32 = 0.01;
 const LABEL_COST: f32 = 0.7;
 
 pub(super) fn train(golds: &[Gold], lattices: &[Lattice], tokens: usize, epochs: usize) -> Weights {
-    let size = (64 * tokens).min(1 << 22);
+    let size = (64 * tokens).min(1 << 21);
     let mut learner = Learner { weights: Table::zeros(size), delays: vec![0.0; size], examples: 0 };
     let mut order: Vec<(&Gold, &Lattice)> = golds.iter().zip(lattices).collect();
     let mut random = fastrand::Rng::with_seed(0);
@@ -56,8 +56,7 @@ impl Mistake {
         let costs: Vec<f32> = lattice.choices.iter().map(cost).collect();
         let right: Vec<usize> = (0..costs.len()).filter(|&choice| costs[choice] == 0.0).collect();
         let describer = Describer { words: gold.words, lattice };
-        let weigh = |features: &[u64]| weights.score(features);
-        let mut draft = Draft::new(Scores::new(describer, &weigh), &lattice.choices, Some(&costs));
+        let mut draft = Draft::new(Scores::new(describer, weights), &lattice.choices, Some(&costs));
         search(&mut draft, lattice);
 
         let mut signs: Vec<(usize, f32)> = Vec::new();
@@ -160,7 +159,7 @@ mod tests {
             weigh(&features_apart(&describer, to, from))
                 - weigh(&features_apart(&describer, from, to))
         };
-        let mut draft = Draft::new(Scores::new(describer, &weigh), &lattice.choices, None);
+        let mut draft = Draft::new(Scores::new(describer, &weights), &lattice.choices, None);
         for _ in 0..200 {
             let [from, to] = [(); 2].map(|()| lattice.tree(|_| random.f32()));
             let new: Vec<usize> =
