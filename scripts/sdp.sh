@@ -20,7 +20,7 @@ import functools, json, sys
 scores = json.load(sys.stdin)
 values = (functools.reduce(dict.get, path.split("."), scores) for path in sys.argv[2:])
 cells = (f"{100 * value:.2f}" if isinstance(value, float) else str(value) for value in values)
-print(f"| `{sys.argv[1]}` |", " | ".join(cells), "|")' "$@"
+print(f"| {sys.argv[1]} |", " | ".join(cells), "|")' "$@"
 }
 
 bounds() {
