@@ -70,8 +70,18 @@ fn search<'a, M: LanguageModel>(
 ) -> Refined<'a, Ends<M::State>> {
     let root = wordings.forest.root();
     let at_root = Beam { pops: beam.pops.max(k), ..beam };
-    let mut scorer = Scorer { wordings, model, merge };
-    refine(&wordings.forest, &mut scorer, merge, |node| if node == root { at_root } else { beam })
+    let mut estimates = vec![0.0; wordings.tag_count()];
+    for edge in wordings.forest.edges() {
+        estimates[edge.tag as usize] = wordings.estimate(edge.tag, model);
+    }
+    // A summing search looks at every distinct string, so it spends its margin on the whole.
+    let slack =
+        (merge == Merge::Sum).then(|| wordings.forest.slack(|edge| estimates[edge.tag as usize]));
+    let beam = |node: usize| {
+        let beam = if node == root { at_root } else { beam };
+        Beam { margin: beam.margin - slack.as_ref().map_or(0.0, |slack| slack[node]), ..beam }
+    };
+    refine(&wordings.forest, &mut Scorer { wordings, model, merge, estimates }, merge, beam)
 }
 
 /// What the model needs to know of a string.
@@ -87,6 +97,8 @@ struct Scorer<'a, M> {
     wordings: &'a Wordings,
     model: &'a M,
     merge: Merge,
+    /// By tag.
+    estimates: Vec<f64>,
 }
 
 impl<M: LanguageModel> Scorer<'_, M> {
@@ -127,7 +139,7 @@ impl<M: LanguageModel> Refiner for Scorer<'_, M> {
     type Key = u64;
 
     fn estimate(&self, edge: &Edge) -> f64 {
-        self.wordings.estimate(edge.tag, self.model)
+        self.estimates[edge.tag as usize]
     }
 
     fn apply(&mut self, edge: &Edge, tails: &[&Self::State]) -> Option<(Self::State, f64)> {

@@ -53,6 +53,10 @@ impl Wordings {
         (!forest.is_cyclic()).then_some(Self { forest, offered })
     }
 
+    pub(crate) fn tag_count(&self) -> usize {
+        self.offered.wordings.len()
+    }
+
     pub fn forest(&self) -> &Forest {
         &self.forest
     }

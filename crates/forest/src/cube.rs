@@ -40,7 +40,8 @@ pub struct Beam {
     pub pops: usize,
     /// States kept.
     pub width: usize,
-    /// How far below the node's best state a state or an estimate may be.
+    /// How far below the node's best state a state or an estimate may be. If it is negative, the
+    /// node is left out.
     pub margin: f64,
 }
 
@@ -121,7 +122,9 @@ impl<R: Refiner> Search<'_, '_, R> {
     fn fill(&mut self, node: NodeId, beam: Beam, mut storage: Vec<Choice>) -> Vec<Choice> {
         let forest = self.refined.coarse;
         storage.clear();
-        for index in forest.incoming_range(node) {
+        for index in
+            forest.incoming_range(node).take(if beam.margin < 0.0 { 0 } else { usize::MAX })
+        {
             let edge = &forest.edges()[index];
             if let Some(below) = edge.tails().map(|t| self.score_at(t, 0)).sum::<Option<f64>>() {
                 storage.push(Choice::corner(

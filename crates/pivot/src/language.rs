@@ -8,13 +8,14 @@ use crate::analysis::{Analyser, Analysis};
 use crate::generation::{Generator, Job, Request, Source, Weights};
 use crate::lexicon::{Lexicon, Tokens};
 use crate::memory::Memory;
+use crate::packed::Packed;
 
 #[derive(Serialize, Deserialize)]
 pub struct Language {
     pub(crate) lexicon: Lexicon,
     pub(crate) memory: Memory,
-    pub(crate) analyser: Analyser,
-    pub(crate) generator: Generator,
+    pub(crate) analyser: Packed<Analyser>,
+    pub(crate) generator: Packed<Generator>,
 }
 
 impl Language {

@@ -8,6 +8,7 @@ use semtrans_text::is_punctuation;
 use serde::{Deserialize, Serialize};
 
 use crate::features::{of_graph, of_sentence};
+use crate::links::LinkModel;
 use crate::phrasebook::Phrasebook;
 
 const RIDGE: f32 = 2.0;
@@ -20,6 +21,7 @@ pub struct Memory {
     pub sentences: Vec<Vec<Symbol>>,
     graphs: Vec<Vec<u64>>,
     is_punctuation: Vec<bool>,
+    pub links: LinkModel,
     pub words_given_labels: LexicalTable,
     pub labels_given_words: LexicalTable,
     #[serde(skip)]
@@ -45,6 +47,7 @@ impl Memory {
         }
         let pairs = labels.iter().zip(&sentences).map(|(labels, words)| (&labels[..], &words[..]));
         Self {
+            links: LinkModel::new(examples.iter().map(|&index| &corpus.examples[index].graph)),
             words_given_labels: LexicalTable::train(pairs.clone()),
             labels_given_words: LexicalTable::train(pairs.map(|(labels, words)| (words, labels))),
             is_punctuation: corpus.words.iter().map(|(_, word)| is_punctuation(word)).collect(),

@@ -51,7 +51,7 @@ pub fn prepare(data: &TrainingText, graphs: &[Bundled]) -> Prepared {
     let mut corpus = Corpus::default();
     let pairs: Vec<_> =
         tokens.iter().zip(graphs).map(|(tokens, b)| (&tokens[..], &b.graph)).collect();
-    names.learn(&pairs, &mut corpus.labels, &mut corpus.words);
+    names.learn(&pairs, &lexicon.style, &mut corpus);
     for ((text, tokens), bundled) in data.texts.iter().zip(&tokens).zip(graphs) {
         let example = if tokens.is_empty() {
             Example::default()

@@ -13,7 +13,7 @@ use crate::bundle::{Bundled, bundle};
 use crate::features::of_sentence;
 use crate::generation::{Generator, Weights};
 use crate::language::Language;
-use crate::lexicon::Tokens;
+use crate::lexicon::{Lexicon, Tokens};
 use crate::memory::Memory;
 use crate::prepare::{Prepared, TrainingText, prepare};
 use crate::recipe::Recipe;
@@ -80,7 +80,10 @@ impl HeldOut {
 }
 
 struct Learned {
-    language: Language,
+    lexicon: Lexicon,
+    memory: Memory,
+    analyser: Analyser,
+    generator: Generator,
     folds: Vec<Fold>,
     /// The tokens of each example.
     references: Vec<Vec<String>>,
@@ -102,17 +105,14 @@ pub fn train(
         .collect();
     let bridge = |(source, target): (usize, usize)| {
         let (bridge, bleu) = learn_bridge(&learned[source], &learned[target], recipe)?;
-        info!(
-            "{} to {}: tuned translation to {bleu:.1} BLEU on held-out folds",
-            texts[source].code, texts[target].code
-        );
+        if !learned[source].folds.is_empty() {
+            let (from, to) = (&texts[source].code, &texts[target].code);
+            info!("{from} to {to}: on held-out folds, translation scores {bleu:.1} BLEU");
+        }
         Ok(((source, target), bridge))
     };
     let bridges = directions.into_par_iter().map(bridge).collect::<Result<_, TrainError>>()?;
-    Ok(Trained {
-        languages: learned.into_iter().map(|learned| learned.language).collect(),
-        bridges,
-    })
+    Ok(Trained { languages: learned.into_iter().map(Learned::into_language).collect(), bridges })
 }
 
 fn learn_language(
@@ -175,11 +175,7 @@ fn learn_language(
         },
     );
     let ((analyser, Fold { memory, generator, .. }), folds) = (whole?, folds?);
-    let mut learned = Learned {
-        language: Language { lexicon, memory, analyser, generator },
-        folds,
-        references: tokens,
-    };
+    let mut learned = Learned { lexicon, memory, analyser, generator, folds, references: tokens };
     learned.tune(graphs, code, recipe)?;
     Ok(learned)
 }
@@ -199,6 +195,11 @@ fn parts(examples: &[usize], total: usize, recipe: &Recipe) -> Vec<Vec<usize>> {
 }
 
 impl Learned {
+    fn into_language(self) -> Language {
+        let Self { lexicon, memory, analyser, generator, .. } = self;
+        Language { lexicon, memory, analyser: analyser.into(), generator: generator.into() }
+    }
+
     fn held_out(&self) -> impl Iterator<Item = (&Fold, &HeldOut)> {
         self.folds
             .iter()
@@ -209,7 +210,7 @@ impl Learned {
         Task {
             generator: &fold.generator,
             memory: &fold.memory,
-            parsed: fold.generator.parse(&self.language.lexicon, graph),
+            parsed: fold.generator.parse(&self.lexicon, graph),
             source: None,
             reference: Reference::new(self.references[example].iter().cloned()),
         }
@@ -235,7 +236,7 @@ impl Learned {
                 "{code}: on held-out folds, {exact:.1}% of graphs are exact and generation scores {bleu:.1} BLEU"
             );
         }
-        (self.language.analyser.reranker, self.language.generator.weights) = (reranker, weights);
+        (self.analyser.reranker, self.generator.weights) = (reranker, weights);
         Ok(())
     }
 }
@@ -252,7 +253,7 @@ fn learn_bridge(
     let mut inputs = Vec::new();
     for ((from, to), bridge) in folds().zip(&bridges) {
         for held_out in from.held_out.iter().filter(|h| !target.references[h.example].is_empty()) {
-            let Some(best) = held_out.best(&source.language.analyser.reranker) else { continue };
+            let Some(best) = held_out.best(&source.analyser.reranker) else { continue };
             let (graph, words) = &held_out.readings[best];
             inputs.push((
                 to,
@@ -271,5 +272,5 @@ fn learn_bridge(
         })
         .collect();
     let (weights, bleu) = tune(&tasks, initial, recipe)?;
-    Ok((Bridge::new(&source.language.memory, &target.language.memory, weights), bleu))
+    Ok((Bridge::new(&source.memory, &target.memory, weights), bleu))
 }

@@ -12,6 +12,8 @@ pub struct Style {
     /// The usual form of each word that is not usually in lower case.
     forms: BTreeMap<String, String>,
     endings: Vec<Ending>,
+    /// Whether the training text had capitals at all.
+    is_cased: bool,
 }
 
 /// A pair of marks around a sentence, and how often each cue came with it.
@@ -55,10 +57,18 @@ impl Style {
         }
         let marked: u32 = endings.values().map(|ending| ending.count).sum();
         let is_habit = marked as usize * 10 >= sentences.len();
+        let has_capital =
+            |s: &Sentence| s.tokens.iter().any(|token| token.contains(char::is_uppercase));
         Self {
+            is_cased: sentences.iter().any(has_capital),
             forms: usual.collect(),
             endings: endings.into_values().filter(|_| is_habit).collect(),
         }
+    }
+
+    /// Whether a name that holds this word takes capitals. Text without any cannot show that it does not.
+    pub fn capitalises_name(&self, word: &str) -> bool {
+        !self.is_cased || self.forms.contains_key(word)
     }
 
     /// Writes the tokens out. Those that hold a capital, such as names, keep their case.

@@ -1,12 +1,13 @@
 //! The forest of a sentence, and the search for its best graphs.
 
 use semtrans_chart::{Lattice, Parse, Span};
-use semtrans_forest::{Beam, Forest, Merge, Refined, refine};
+use semtrans_forest::{Beam, Forest, Merge, Refined, Refiner, refine};
 use semtrans_learn::extract::START;
 
 use super::derived::Derived;
 use super::scorer::{Scorer, State};
 use super::{Analyser, CONTENT, Hypothesis};
+
 use crate::lexicon::Tokens;
 
 const MAX_WORK: usize = 60_000;
@@ -15,6 +16,8 @@ const MAX_WORK: usize = 60_000;
 const GAPS: [(usize, usize); 3] = [(6, 1), (4, 0), (1, 0)];
 /// How many complete graphs are compared.
 const GRAPHS: usize = 12;
+/// How far below the best derivation the search still looks.
+const MARGIN: f64 = 8.0;
 
 impl Analyser {
     pub(super) fn parse(&self, tokens: &Tokens) -> Option<Parse<Span>> {
@@ -56,9 +59,11 @@ impl Analyser {
         scorer: &mut Scorer,
         k: usize,
     ) -> Refined<'a, State> {
-        let beam = |node| {
+        let margin = if k > GRAPHS { 4.0 * MARGIN } else { MARGIN };
+        let slack = forest.slack(|edge| scorer.estimate(edge));
+        let beam = |node: usize| {
             let width = if node == forest.root() { k.max(GRAPHS) } else { self.beam.max(k / 2) };
-            Beam { pops: 4 * width, width, margin: if k > GRAPHS { 30.0 } else { 12.0 } }
+            Beam { pops: 3 * width, width, margin: margin - slack[node] }
         };
         refine(forest, scorer, Merge::Sum, beam)
     }

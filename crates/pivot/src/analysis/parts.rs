@@ -23,6 +23,8 @@ pub struct Port {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Part {
     Rule(u32),
+    /// An edge with this label, anywhere in the sentence.
+    Label(Symbol),
     /// A rule with the first and last arc of its words.
     Context {
         rule: u32,
@@ -118,6 +120,7 @@ impl<'a> Parts<'a> {
     pub fn features(&self, part: Part, sink: Sink) {
         match part {
             Part::Rule(rule) => self.rule_features(rule, sink),
+            Part::Label(label) => self.label_features(label.0, sink),
             Part::Context { rule, first, last } => {
                 self.context_features(rule, first.into(), last.into(), sink)
             }
@@ -147,18 +150,19 @@ impl<'a> Parts<'a> {
             sink(feature(Kind::Content as u32, []), 2.0 * self.analyser.content(word));
             production.labels().for_each(|label| on(sink, Kind::WordLabel, [word.0, label.0]));
         }
-        for Symbol(label) in production.labels() {
-            on(sink, Kind::Label, [label]);
-            if words == 0 {
-                on(sink, Kind::Unanchored, [label]);
-            }
-            self.words
-                .iter()
-                .for_each(|&word| sink(feature(Kind::SentenceWord as u32, [label, word]), 0.5));
-            self.bigrams
-                .iter()
-                .for_each(|&(a, b)| sink(feature(Kind::SentenceBigram as u32, [label, a, b]), 0.3));
+        if words == 0 {
+            production.labels().for_each(|label| on(sink, Kind::Unanchored, [label.0]));
         }
+    }
+
+    fn label_features(&self, label: u32, sink: Sink) {
+        on(sink, Kind::Label, [label]);
+        self.words
+            .iter()
+            .for_each(|&word| sink(feature(Kind::SentenceWord as u32, [label, word]), 0.5));
+        self.bigrams
+            .iter()
+            .for_each(|&(a, b)| sink(feature(Kind::SentenceBigram as u32, [label, a, b]), 0.3));
     }
 
     fn context_features(&self, rule: u32, first: usize, last: usize, sink: Sink) {

@@ -10,7 +10,7 @@ use semtrans_learn::choice::{Choice, dot, fit, softmax};
 use serde::{Deserialize, Serialize};
 
 use super::{Analyser, Hypothesis, log_probabilities};
-use crate::features::{feature, links, of_graph, of_sentence};
+use crate::features::{of_graph, of_sentence};
 use crate::lexicon::Tokens;
 use crate::memory::Memory;
 
@@ -19,7 +19,7 @@ const FEATURES: [(&str, f64); 12] = [
     ("analysis", 0.7),
     ("like_sentences", 0.1),
     ("seen_graph", 0.3),
-    ("unseen_links", -0.5),
+    ("new_links", -0.4),
     ("unseen_paths", -0.2),
     ("skipped_content", -1.0),
     ("words_given_graph", 0.05),
@@ -131,13 +131,6 @@ impl Analyser {
                 2.0 * f64::from(expected.get(f).copied().unwrap_or(0.0).clamp(0.0, 1.0)) - 1.0
             };
             let labels: Vec<Symbol> = graph.edges().iter().map(|edge| edge.label).collect();
-            let pairs = links(graph).into_iter().enumerate().flat_map(|(edge, below)| {
-                let labels = &labels;
-                below
-                    .into_iter()
-                    .map(move |(at, child)| feature(2, [labels[edge].0, at, labels[child].0]))
-            });
-            let unseen_links = pairs.filter(|&pair| frequency(pair) == 0).count();
             let words = hypothesis.words(tokens);
             let skipped = hypothesis
                 .derived
@@ -147,7 +140,7 @@ impl Analyser {
                 log_probability,
                 features.iter().map(agreement).sum(),
                 (seen as f64).ln_1p(),
-                unseen_links as f64,
+                memory.links.surprise(graph),
                 unseen as f64,
                 skipped.sum::<f32>().into(),
                 memory.words_given_labels.score(&labels, &words),

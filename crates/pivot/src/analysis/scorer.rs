@@ -27,6 +27,8 @@ pub struct Scorer<'a> {
     parse: &'a Parse<Span>,
     pub parts: Parts<'a>,
     scores: RefCell<FxHashMap<Part, f32>>,
+    /// By the tag of an edge, the score of the parts that are known before its children are.
+    own_scores: Vec<f32>,
 }
 
 impl<'a> Scorer<'a> {
@@ -39,7 +41,19 @@ impl<'a> Scorer<'a> {
     ) -> Self {
         let parts = Parts::new(analyser, tokens, own_counts);
         let scores = RefCell::new(FxHashMap::with_capacity_and_hasher(512, Default::default()));
-        Self { analyser, tokens, parse, parts, scores }
+        let mut scorer = Self { analyser, tokens, parse, parts, scores, own_scores: Vec::new() };
+        // Most steps are by a few rules without words, which score the same everywhere.
+        let mut by_rule = vec![None; analyser.counts.len()];
+        let own_score = |step: Step| {
+            let sum = |parts: &mut dyn Iterator<Item = Part>| {
+                parts.map(|part| scorer.score(part)).sum::<f64>()
+            };
+            let rule = *by_rule[step.rule]
+                .get_or_insert_with(|| sum(&mut scorer.rule_parts(step.rule)) as f32);
+            rule + context_part(step).map_or(0.0, |part| scorer.score(part) as f32)
+        };
+        scorer.own_scores = (0..).map_while(|tag| parse.step(tag)).map(own_score).collect();
+        scorer
     }
 
     fn score(&self, part: Part) -> f64 {
@@ -60,23 +74,30 @@ impl<'a> Scorer<'a> {
         score.into()
     }
 
-    /// The parts that are known before the children are.
-    fn own_parts(step: Step, mut visit: impl FnMut(Part)) {
-        visit(Part::Rule(step.rule as u32));
-        if let (Some(&first), Some(&last)) = (step.terminals.first(), step.terminals.last()) {
-            visit(Part::Context { rule: step.rule as u32, first: first as u16, last: last as u16 });
+    fn rule_parts(&self, rule: usize) -> impl Iterator<Item = Part> {
+        self.analyser
+            .grammar
+            .production_of(rule)
+            .labels()
+            .map(Part::Label)
+            .chain([Part::Rule(rule as u32)])
+    }
+
+    /// Visits every part of the step behind `edge`.
+    pub fn all_parts(&self, edge: &Edge, tails: &[&State], mut visit: impl FnMut(Part)) {
+        if let Some(step) = self.parse.step(edge.tag) {
+            self.rule_parts(step.rule).chain(context_part(step)).for_each(&mut visit);
+            self.link_parts(step, tails, visit);
         }
     }
 
-    /// Visits every part of a step, and returns the ports that stay open.
-    pub fn all_parts(
+    /// Visits the links that a step makes, and returns the ports that stay open.
+    fn link_parts(
         &self,
-        edge: &Edge,
+        step: Step,
         tails: &[&State],
         mut visit: impl FnMut(Part),
     ) -> SmallVec<[(u8, Port); 2]> {
-        let Some(step) = self.parse.step(edge.tag) else { return SmallVec::new() };
-        Self::own_parts(step, &mut visit);
         let fragment = &self.analyser.grammar.production_of(step.rule).fragment;
         let anchor = step.terminals.first().map(|&arc| self.tokens.arcs[arc as usize].start as u8);
 
@@ -126,16 +147,17 @@ impl<'a> Scorer<'a> {
     }
 }
 
+fn context_part(step: Step) -> Option<Part> {
+    let (first, last) = (*step.terminals.first()? as u16, *step.terminals.last()? as u16);
+    Some(Part::Context { rule: step.rule as u32, first, last })
+}
+
 impl Refiner for Scorer<'_> {
     type State = State;
     type Key = u64;
 
     fn estimate(&self, edge: &Edge) -> f64 {
-        let mut score = 0.0;
-        if let Some(step) = self.parse.step(edge.tag) {
-            Self::own_parts(step, |part| score += self.score(part));
-        }
-        score
+        self.own_scores.get(edge.tag as usize).copied().unwrap_or(0.0).into()
     }
 
     fn apply(&mut self, edge: &Edge, tails: &[&State]) -> Option<(State, f64)> {
@@ -145,8 +167,8 @@ impl Refiner for Scorer<'_> {
                 0.0,
             ));
         };
-        let mut score = 0.0;
-        let ports = self.all_parts(edge, tails, |part| score += self.score(part));
+        let mut score = self.estimate(edge);
+        let ports = self.link_parts(step, tails, |part| score += self.score(part));
         score
             .is_finite()
             .then(|| (State { fingerprint: self.fingerprint(step, tails), ports }, score))

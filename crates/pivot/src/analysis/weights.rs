@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-const BITS: u32 = 20;
+const BITS: u32 = 19;
 
 /// Saved as the gaps between the weights that are not zero.
 #[derive(Clone, Serialize, Deserialize)]

@@ -25,6 +25,7 @@ pub struct NameWord {
     edge: u32,
     pub placeholder: Symbol,
     pub phrase: String,
+    pub is_capitalised: bool,
 }
 
 pub struct Parsed {
@@ -68,11 +69,15 @@ impl Generator {
                 unknown.extend(
                     (!is_known && lexicon.labels.get(label).is_none()).then_some(edge as usize),
                 );
-                for ((label, placeholder), phrase) in
-                    wordings.into_iter().filter_map(|(s, p)| Some((s.placeholders?, p)))
-                {
+                for (slot, phrase) in wordings {
+                    let Some((label, placeholder)) = slot.placeholders else { continue };
                     labels.push(label);
-                    names.push(NameWord { edge, placeholder, phrase });
+                    names.push(NameWord {
+                        edge,
+                        placeholder,
+                        phrase,
+                        is_capitalised: slot.is_capitalised,
+                    });
                 }
             }
             // A name that training once failed to find in its sentence has rules of its own.

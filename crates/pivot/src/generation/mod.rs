@@ -13,7 +13,7 @@ use std::sync::OnceLock;
 
 use semtrans_chart::GraphParser;
 use semtrans_decode::Search;
-use semtrans_grammar::Grammar;
+use semtrans_grammar::{Grammar, Rule};
 use semtrans_graph::Symbol;
 use semtrans_learn::Corpus;
 use semtrans_learn::extract::{RuleTable, START, is_slot_category};
@@ -123,7 +123,8 @@ impl Generator {
     fn rule_features(&self, rule: usize) -> [f64; Term::OF_A_RULE] {
         let [wording, production, words_given_edges, edges_given_words, count] =
             self.rule_values[rule].map(f64::from);
-        let words = self.grammar.rules[rule].words().count() as f64;
+        let Rule { production: own, pieces } = &self.grammar.rules[rule];
+        let words = (pieces.len() - self.grammar.productions[*own as usize].children.len()) as f64;
         [wording, production, words_given_edges, edges_given_words, 1.0, 1.0 / (1.0 + count), words]
     }
 }

@@ -13,6 +13,9 @@ use super::{Features, Generator, Parsed, Term, Weights};
 use crate::features::{BOUNDARY, mix, of_graph};
 use crate::memory::Memory;
 
+/// How far below the best derivation the search still looks.
+const MARGIN: f64 = 9.0;
+
 /// The sentence that is being translated, where its language was trained with this one.
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
@@ -67,7 +70,7 @@ impl<'a> Job<'a> {
             beam: Beam {
                 pops: 2 * recipe.beam,
                 width: recipe.beam,
-                margin: if k > recipe.beam { f64::INFINITY } else { 12.0 },
+                margin: if k > recipe.beam { f64::INFINITY } else { MARGIN },
             },
             sum_derivations: recipe.sum_derivations,
             ..Effort::default()

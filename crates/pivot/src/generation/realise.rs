@@ -11,18 +11,20 @@ use crate::bundle::readable;
 use crate::lexicon::Lexicon;
 use crate::show;
 
-/// A name that its list gives in lower case gets capitals.
 fn capitalised(token: &str) -> String {
     let mut characters = token.chars();
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }
 
 impl Job<'_> {
-    /// The word's text, and whether it is a name.
+    /// The word's text, and whether it is a name of a type that takes capitals.
     fn spelling(&self, word: Symbol) -> (&str, bool) {
         let words = &self.guidance.generator.grammar.words;
         match word.index().checked_sub(words.len()) {
-            Some(name) => (&self.guidance.parsed.names[name].phrase, true),
+            Some(name) => {
+                let name = &self.guidance.parsed.names[name];
+                (&name.phrase, name.is_capitalised)
+            }
             None => (&words[word], false),
         }
     }
@@ -43,8 +45,8 @@ impl Job<'_> {
         request: &Request,
     ) -> Realisation {
         let cased = candidate.decoded.words.iter().flat_map(|&word| {
-            let (text, is_name) = self.spelling(word);
-            let needs_capitals = is_name && !text.contains(char::is_uppercase);
+            let (text, is_capitalised) = self.spelling(word);
+            let needs_capitals = is_capitalised && !text.contains(char::is_uppercase);
             text.split_whitespace().map(move |token| {
                 if needs_capitals { capitalised(token) } else { token.to_owned() }
             })

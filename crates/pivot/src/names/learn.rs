@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use semtrans_graph::{Graph, SymbolTable, unquote};
-use semtrans_text::{is_unspaced, tokenize};
+use semtrans_graph::{Graph, unquote};
+use semtrans_learn::Corpus;
+use semtrans_text::{Style, is_unspaced, tokenize};
 
 use super::{Entity, Mention, Names, Slot, is_number, name_key, phrase_key};
 use crate::bundle::{readable, split_value};
@@ -71,19 +72,17 @@ impl Names {
     }
 
     /// Finds the slots, lists the constants that sentences spell out, and ranks phrases by use.
-    pub fn learn(
-        &mut self,
-        pairs: &[(&[String], &Graph)],
-        labels: &mut SymbolTable,
-        words: &mut SymbolTable,
-    ) {
+    pub fn learn(&mut self, pairs: &[(&[String], &Graph)], style: &Style, corpus: &mut Corpus) {
         self.find_slots(pairs);
         for (tokens, graph) in pairs {
             self.list_literals(tokens, graph);
         }
         let mut uses = vec![0u32; self.entities.len()];
+        let mut capitals = vec![0; self.slots.len()];
         for (tokens, graph) in pairs {
             for (_, mention) in self.link(tokens, graph) {
+                capitals[mention.slot] +=
+                    if style.capitalises_name(&tokens[mention.tokens.start]) { 1 } else { -1 };
                 let named = self.by_phrase.get(&phrase_key(&tokens[mention.tokens]));
                 named.into_iter().flatten().for_each(|&entity| uses[entity as usize] += 1);
             }
@@ -91,13 +90,14 @@ impl Names {
         self.by_name
             .values_mut()
             .for_each(|named| named.sort_by_key(|&e| Reverse(uses[e as usize])));
-        for slot in &mut self.slots {
+        for (slot, capitals) in self.slots.iter_mut().zip(capitals) {
+            slot.is_capitalised = capitals > 0;
             let of_kind = self.entities.iter().filter(|entity| entity.kind == slot.kind);
             let names: BTreeSet<&str> = of_kind.map(|entity| entity.name.as_str()).collect();
             if names.len() > 1 {
                 let placeholder = format!("<{}>", slot.kind.replace(char::is_whitespace, "_"));
-                let label = labels.intern(&format!("{}{placeholder}", slot.prefix));
-                slot.placeholders = Some((label, words.intern(&placeholder)));
+                let label = corpus.labels.intern(&format!("{}{placeholder}", slot.prefix));
+                slot.placeholders = Some((label, corpus.words.intern(&placeholder)));
                 slot.is_numeric = names.iter().all(|name| is_number(name));
             }
         }
@@ -146,6 +146,7 @@ impl Names {
             prefix: prefix.into(),
             is_quoted,
             is_numeric: false,
+            is_capitalised: false,
             placeholders: None,
         });
     }

@@ -27,12 +27,18 @@ pub struct Slot {
     is_quoted: bool,
     /// Whether every name is a number, so that any number is one.
     is_numeric: bool,
+    /// Whether a name that its list gives in lower case is written with capitals.
+    pub is_capitalised: bool,
     /// The placeholders in graphs and in sentences. A type with one name has none: its phrases
     /// are ordinary words, since they differ in how they are used.
     pub placeholders: Option<(Symbol, Symbol)>,
 }
 
 impl Slot {
+    pub fn stands_for(&self, label: Option<Symbol>) -> bool {
+        self.placeholders.is_some_and(|(placeholder, _)| Some(placeholder) == label)
+    }
+
     pub fn label(&self, name: &str) -> Label {
         let value = if self.is_quoted { quote(name) } else { name.to_owned() };
         format!("{}{value}", self.prefix).into()
