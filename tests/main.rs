@@ -1,10 +1,13 @@
 //! End-to-end tests, through the binary.
 
 mod convert;
+mod geoquery;
 mod grammar;
 mod lm;
 mod realise;
 mod score;
 mod sdp;
 mod support;
+mod train;
+mod translate;
 mod treebank;

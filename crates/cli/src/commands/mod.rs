@@ -1,6 +1,8 @@
 //! One module per command, each with `Args` and `run`.
 
+mod completions;
 mod convert;
+mod export;
 mod grammar;
 mod lm;
 mod run;
@@ -23,6 +25,8 @@ pub enum Command {
     Lm(lm::Args),
     Grammar(grammar::Args),
     Sdp(sdp::Args),
+    Export(export::Args),
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -38,6 +42,8 @@ impl Command {
             Self::Lm(args) => lm::run(args, globals),
             Self::Grammar(args) => grammar::run(args, globals),
             Self::Sdp(args) => sdp::run(args, globals),
+            Self::Export(args) => export::run(args),
+            Self::Completions(args) => completions::run(args),
         }
     }
 }
