@@ -5,11 +5,18 @@
 pub mod align;
 pub mod choice;
 mod corpus;
+mod estimate;
 pub mod extract;
+mod heads;
 mod lexical;
 pub mod mert;
 mod regression;
+mod reshape;
+#[cfg(test)]
+mod samples;
 
 pub use corpus::{Alignment, Corpus, Example, Layout, MAX_EDGES, NameLink};
+pub use estimate::Estimator;
 pub use lexical::LexicalTable;
 pub use regression::Regression;
+pub use reshape::reshape;

@@ -1,10 +1,8 @@
 //! Chooses the rules of a grammar from a table, and gives them counts.
 
 use semtrans_grammar::Grammar;
-use semtrans_learn::Corpus;
 use semtrans_learn::extract::RuleTable;
-
-use crate::recipe::Estimator;
+use semtrans_learn::{Corpus, Estimator};
 
 /// The rules that some examples support.
 pub struct Estimate {
@@ -18,7 +16,7 @@ impl Estimate {
     /// `keep` is asked about each rule of the table that has a count.
     pub fn new(
         table: &RuleTable,
-        _corpus: &Corpus,
+        corpus: &Corpus,
         examples: &[usize],
         estimator: Estimator,
         keep: impl Fn(usize, f32) -> bool,
@@ -27,9 +25,8 @@ impl Estimate {
         let origins: Vec<usize> =
             (0..counts.len()).filter(|&r| counts[r] > 0.0 && keep(r, counts[r])).collect();
         let grammar = table.grammar.restricted(origins.iter().copied());
-        let counts = match estimator {
-            Estimator::Counts => origins.iter().map(|&rule| counts[rule]).collect(),
-        };
+        let extracted = origins.iter().map(|&rule| counts[rule]).collect();
+        let counts = estimator.counts(&grammar, extracted, table, corpus, examples);
         Self { grammar, origins, counts }
     }
 

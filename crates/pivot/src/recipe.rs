@@ -1,6 +1,7 @@
 //! Every choice in training. `configs/default.toml` explains each.
 
 use semtrans_decode::Search;
+use semtrans_learn::Estimator;
 use semtrans_learn::align::Aligner;
 use semtrans_learn::extract::{Extractor, RuleShape};
 use serde::{Deserialize, Serialize};
@@ -16,13 +17,6 @@ pub struct Recipe {
     pub folds: usize,
     pub analysis: AnalysisRecipe,
     pub generation: GenerationRecipe,
-}
-
-/// Where rule probabilities come from.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Estimator {
-    Counts,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

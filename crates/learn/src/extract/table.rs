@@ -5,10 +5,11 @@ use rustc_hash::FxBuildHasher;
 use semtrans_grammar::{Fragment, Grammar, GrammarBuilder, Piece, Pieces, Production};
 use semtrans_graph::{Graph, Label, Node, Nodes, Symbol};
 
+use super::canonical::CanonicalGrammar;
 use super::phrase::{Phrase, Subgraphs, members};
 use super::rules::{Cut, Cutter};
-use super::{Extractor, RuleShape, spans};
-use crate::align::MissingAnnotation;
+use super::{Extractor, RuleShape, constituents, spans};
+use crate::align::{MissingAnnotation, require_trees};
 use crate::{Alignment, Corpus, Example, MAX_EDGES};
 
 /// The start symbol of every extracted grammar.
@@ -34,6 +35,8 @@ pub struct RuleTable {
     pub uses: Vec<Vec<(u32, f32)>>,
     /// For each rule, whether it was ever the smallest rule of a phrase.
     pub is_minimal: Vec<bool>,
+    /// Whether the rules leave out the words that express no edge.
+    pub(crate) skips_words: bool,
     /// The rules of the glossary.
     listed: Vec<usize>,
 }
@@ -48,17 +51,18 @@ impl RuleTable {
         let mut builder = GrammarBuilder::default();
         (builder.words, builder.labels) = (corpus.words.clone(), corpus.labels.clone());
         builder.nonterminals.intern("S");
-        let mut extraction =
-            Extraction { corpus, extractor, shape, builder, is_minimal: Vec::new() };
+        let method = Method::new(extractor, corpus, shape)?;
+        let mut extraction = Extraction { corpus, method, shape, builder, is_minimal: Vec::new() };
         let uses =
             corpus.examples.iter().zip(alignments).map(|(e, links)| extraction.example(e, links));
-        let uses = uses.collect::<Result<_, _>>()?;
+        let uses = uses.collect();
         let listed =
             corpus.glossary.iter().map(|(label, words)| extraction.list(*label, words)).collect();
         Ok(Self {
             grammar: extraction.builder.finish(),
             uses,
             is_minimal: extraction.is_minimal,
+            skips_words: !shape.unaligned_words,
             listed,
         })
     }
@@ -74,9 +78,33 @@ impl RuleTable {
     }
 }
 
+/// An extractor, with what it has learned of the corpus.
+enum Method {
+    AllSpans,
+    Cansem(CanonicalGrammar),
+    Synsem,
+}
+
+impl Method {
+    fn new(
+        extractor: Extractor,
+        corpus: &Corpus,
+        shape: &RuleShape,
+    ) -> Result<Self, MissingAnnotation> {
+        Ok(match extractor {
+            Extractor::AllSpans => Self::AllSpans,
+            Extractor::Cansem => Self::Cansem(CanonicalGrammar::narrowest(corpus, shape.max_rank)),
+            Extractor::Synsem => {
+                require_trees(corpus, "the synsem extractor")?;
+                Self::Synsem
+            }
+        })
+    }
+}
+
 struct Extraction<'a> {
     corpus: &'a Corpus,
-    extractor: Extractor,
+    method: Method,
     shape: &'a RuleShape,
     builder: GrammarBuilder,
     is_minimal: Vec<bool>,
@@ -85,14 +113,10 @@ struct Extraction<'a> {
 type Phrases = IndexSet<Phrase, FxBuildHasher>;
 
 impl Extraction<'_> {
-    fn example(
-        &mut self,
-        example: &Example,
-        alignments: &[Alignment],
-    ) -> Result<Vec<(u32, f32)>, MissingAnnotation> {
+    fn example(&mut self, example: &Example, alignments: &[Alignment]) -> Vec<(u32, f32)> {
         let sizes = [example.words.len(), example.graph.edges().len()];
         if !sizes.iter().all(|size| (1..=MAX_EDGES).contains(size)) {
-            return Ok(Vec::new());
+            return Vec::new();
         }
         let graph = Subgraphs::new(self.corpus, example);
         let mut phrases = Phrases::default();
@@ -117,22 +141,26 @@ impl Extraction<'_> {
                 let entry: &mut (u64, bool) = cuts.entry(cut).or_default();
                 *entry = (entry.0 | bits, entry.1 | is_minimal);
             };
-            let mut found = self.phrases(&graph, links)?;
-            found.retain(|p| {
-                p.externals.len() == 1
-                    || p.edges.count_ones() as usize <= self.shape.max_context_edges
-            });
-            found.sort_by_key(|phrase| phrase.words.start);
-            let available: Vec<u32> =
-                found.into_iter().map(|p| phrases.insert_full(p).0 as u32).collect();
-            let cutter = Cutter {
-                shape: self.shape,
-                phrases: &phrases,
-                links,
-                available: &available,
-                slots: &slots,
-            };
-            available.iter().chain([&sentence]).for_each(|&phrase| cutter.cuts(phrase, &mut note));
+            for mut found in self.families(&graph, links) {
+                found.retain(|p| {
+                    p.externals.len() == 1
+                        || p.edges.count_ones() as usize <= self.shape.max_context_edges
+                });
+                found.sort_by_key(|phrase| phrase.words.start);
+                let available: Vec<u32> =
+                    found.into_iter().map(|p| phrases.insert_full(p).0 as u32).collect();
+                let cutter = Cutter {
+                    shape: self.shape,
+                    phrases: &phrases,
+                    links,
+                    available: &available,
+                    slots: &slots,
+                };
+                available
+                    .iter()
+                    .chain([&sentence])
+                    .for_each(|&phrase| cutter.cuts(phrase, &mut note));
+            }
             for &slot in &slots {
                 let words = 1 << phrases[slot as usize].words.start;
                 note(Cut { phrase: slot, holes: Default::default(), words }, true);
@@ -146,7 +174,7 @@ impl Extraction<'_> {
             *uses.entry(rule as u32).or_default() |= bits;
         }
         let share = |bits: u64| bits.count_ones() as f32 / alignments.len() as f32;
-        Ok(uses.into_iter().map(|(rule, bits)| (rule, share(bits))).collect())
+        uses.into_iter().map(|(rule, bits)| (rule, share(bits))).collect()
     }
 
     fn note_minimal(&mut self, rule: usize, is_minimal: bool) {
@@ -170,14 +198,14 @@ impl Extraction<'_> {
         rule
     }
 
-    fn phrases(
-        &self,
-        graph: &Subgraphs,
-        links: &Alignment,
-    ) -> Result<Vec<Phrase>, MissingAnnotation> {
-        Ok(match self.extractor {
-            Extractor::AllSpans => spans::phrases(graph, links, self.shape.max_rank),
-        })
+    /// Lists of phrases. A rule takes its holes from the list of its own phrase.
+    fn families(&self, graph: &Subgraphs, links: &Alignment) -> Vec<Vec<Phrase>> {
+        let max_rank = self.shape.max_rank;
+        match &self.method {
+            Method::AllSpans => vec![spans::phrases(graph, links, max_rank)],
+            Method::Cansem(grammar) => vec![grammar.phrases(graph, links)],
+            Method::Synsem => constituents::phrases(graph, links, &self.corpus.labels, max_rank),
+        }
     }
 
     fn slots(&self, graph: &Subgraphs, phrases: &mut Phrases) -> Vec<u32> {
