@@ -4,6 +4,7 @@ mod convert;
 mod geoquery;
 mod grammar;
 mod lm;
+mod paper;
 mod realise;
 mod score;
 mod sdp;

@@ -1,10 +1,12 @@
 //! One module per command, each with `Args` and `run`.
 
+mod align;
 mod completions;
 mod convert;
 mod export;
 mod grammar;
 mod lm;
+mod reshape;
 mod run;
 mod score;
 mod sdp;
@@ -20,6 +22,8 @@ pub enum Command {
     Generate(run::GenerateArgs),
     Train(train::TrainArgs),
     Count(train::CountArgs),
+    Align(align::Args),
+    Reshape(reshape::Args),
     Convert(convert::Args),
     Score(score::Args),
     Lm(lm::Args),
@@ -37,6 +41,8 @@ impl Command {
             Self::Generate(args) => run::generate(args, globals),
             Self::Train(args) => train::train(args, globals),
             Self::Count(args) => train::count(args, globals),
+            Self::Align(args) => align::run(args, globals),
+            Self::Reshape(args) => reshape::run(args, globals),
             Self::Convert(args) => convert::run(args, globals),
             Self::Score(args) => score::run(args, globals),
             Self::Lm(args) => lm::run(args, globals),
