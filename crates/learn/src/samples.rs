@@ -43,7 +43,7 @@ pub fn corpus(size: usize, noise: f64) -> Corpus {
         let labels: Vec<usize> = (0..random.usize(2..6)).map(|_| random.usize(..12)).collect();
         let (mut text, mut links) = (String::new(), Vec::new());
         for (edge, label) in (0..).zip(&labels) {
-            text += &format!("(VP (VB w{label}) ");
+            text += &format!("(PP (IN w{label}) ");
             links.push(Some(edge));
             if label % 3 == 0 {
                 text += &format!("(RP up{label}) ");
