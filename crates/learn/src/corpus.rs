@@ -36,9 +36,33 @@ pub struct Corpus {
     pub labels: SymbolTable,
     /// For each label, whether it gives its source node a concept. A node has at most one.
     pub is_concept: Vec<bool>,
+    /// The labels that nearly every graph has exactly once, such as a query's `answer`.
+    pub frame: Vec<Symbol>,
     pub examples: Vec<Example>,
     /// Wordings of single labels on one node, which become rules whether or not they were seen.
     pub glossary: Vec<(Symbol, Vec<Symbol>)>,
+}
+
+impl Corpus {
+    /// Sets [`Corpus::frame`] from the examples.
+    pub fn find_frame(&mut self) {
+        let mut once = vec![0; self.labels.len()];
+        let graphs =
+            || self.examples.iter().map(|example| example.graph.edges()).filter(|e| !e.is_empty());
+        for edges in graphs() {
+            let is_single = |label| edges.iter().filter(|edge| edge.label == label).count() == 1;
+            edges
+                .iter()
+                .for_each(|edge| once[edge.label.index()] += usize::from(is_single(edge.label)));
+        }
+        let needed = graphs().count() * 49;
+        self.frame = self
+            .labels
+            .iter()
+            .map(|(label, _)| label)
+            .filter(|l| once[l.index()] * 50 >= needed)
+            .collect();
+    }
 }
 
 /// A graph seen from its top: a breadth-first spanning tree that ignores direction.

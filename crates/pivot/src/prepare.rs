@@ -69,6 +69,7 @@ pub fn prepare(data: &TrainingText, graphs: &[Bundled]) -> Prepared {
     }
     tokens.iter().flatten().for_each(|token| lexicon.segmenter.add(token));
 
+    corpus.find_frame();
     corpus.is_concept = vec![false; corpus.labels.len()];
     for edge in corpus.examples.iter().flat_map(|example| example.graph.edges()) {
         corpus.is_concept[edge.label.index()] |=

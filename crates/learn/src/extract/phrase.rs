@@ -41,18 +41,22 @@ pub(super) struct Subgraphs<'a> {
     pub incident: Vec<EdgeSet>,
     /// For each node, the edge that gives it a concept, if there is one.
     concept: Vec<EdgeSet>,
+    /// The edges at the top, and those that every graph of the corpus has.
+    pub frame: EdgeSet,
 }
 
 impl<'a> Subgraphs<'a> {
     pub fn new(corpus: &Corpus, example: &'a Example) -> Self {
         let mut incident = vec![0; example.graph.node_count()];
-        let mut concept = incident.clone();
+        let (mut concept, mut frame) = (incident.clone(), 0);
         for (index, edge) in example.graph.edges().iter().enumerate() {
             edge.nodes.iter().for_each(|&node| incident[node as usize] |= 1 << index);
+            frame |= EdgeSet::from(corpus.frame.contains(&edge.label)) << index;
             concept[edge.source() as usize] |=
                 EdgeSet::from(corpus.is_concept[edge.label.index()]) << index;
         }
-        Self { example, layout: Layout::new(&example.graph), incident, concept }
+        frame |= example.graph.top().map_or(0, |top| incident[top as usize]);
+        Self { example, layout: Layout::new(&example.graph), incident, concept, frame }
     }
 
     pub fn all(&self) -> EdgeSet {

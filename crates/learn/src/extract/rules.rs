@@ -59,10 +59,15 @@ impl Cutter<'_> {
         let whole = self.phrase(phrase);
         let is_inside = |&inner: &u32| inner != phrase && whole.contains(self.phrase(inner));
         let inner: Vec<u32> = self.available.iter().copied().filter(is_inside).collect();
+        // A sentence's frame counts as one edge, however a notation spells it out.
+        let frame =
+            inner.iter().fold(whole.edges, |edges, &other| edges & !self.phrase(other).edges);
+        let uncounted = if whole.category == "S" { frame & frame.wrapping_sub(1) } else { 0 };
         let mut search = Search {
             cutter: self,
             phrase,
             inner: &inner,
+            uncounted,
             holes: Vec::new(),
             found: Vec::new(),
             tried: 0,
@@ -119,6 +124,7 @@ struct Search<'a> {
     cutter: &'a Cutter<'a>,
     phrase: u32,
     inner: &'a [u32],
+    uncounted: EdgeSet,
     holes: Vec<u32>,
     found: Vec<Cut>,
     tried: usize,
@@ -129,7 +135,8 @@ impl Search<'_> {
         let Cutter { shape, slots, .. } = self.cutter;
         self.tried += 1;
         let names = slots.iter().fold(0, |edges, &slot| edges | self.cutter.phrase(slot).edges);
-        let edges = (self.cutter.phrase(self.phrase).edges & !taken & !names).count_ones() as usize;
+        let edges = (self.cutter.phrase(self.phrase).edges & !taken & !names & !self.uncounted)
+            .count_ones() as usize;
         if edges <= if self.holes.is_empty() { shape.max_template_edges } else { shape.max_edges } {
             let cut = self.cutter.cut(self.phrase, &self.holes);
             let is_template = self.holes.is_empty() && shape.max_template_edges > shape.max_edges;

@@ -12,9 +12,9 @@ pub(super) fn edges_of(links: &[Option<u32>]) -> EdgeSet {
 
 /// Spans start and end at aligned words, so unaligned words go to the rule above.
 pub(super) fn phrases(graph: &Subgraphs, links: &Alignment, max_rank: usize) -> Vec<Phrase> {
-    // What no word expresses at the top belongs to the sentence as a whole, never to a part of it.
-    let at_top = graph.example.graph.top().map_or(0, |top| graph.incident[top as usize]);
-    let unaligned = graph.all() & !edges_of(links) & !at_top;
+    // What no word expresses in the frame belongs to the sentence as a whole, never to a part.
+    let frame = connected(graph, graph.frame).unwrap_or(graph.frame);
+    let unaligned = graph.all() & !edges_of(links) & !frame;
     let aligned: Vec<usize> = (0..links.len()).filter(|&word| links[word].is_some()).collect();
     let mut phrases = Vec::new();
     for (index, &first) in aligned.iter().enumerate() {
