@@ -6,6 +6,7 @@ mod analysis;
 mod bundle;
 mod describe;
 mod estimate;
+mod examples;
 mod export;
 mod features;
 mod generation;

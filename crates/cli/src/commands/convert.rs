@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use semtrans_formats::{Format, Item, RawItem, Reader, Writer, corpus, entities, penman, ptb};
+use semtrans_inspect::Picture;
 use semtrans_irtg::fourlang;
 use semtrans_text::InputError;
 use tracing::warn;
@@ -62,6 +63,7 @@ enum Source {
 #[derive(Clone, Copy, PartialEq)]
 enum Target {
     Items(Format),
+    Picture(Picture),
     FourLang,
     Text,
     Entities,
@@ -74,13 +76,15 @@ fn sources() -> impl TypedValueParser<Value = Source> {
 }
 
 fn targets() -> impl TypedValueParser<Value = Target> {
-    let names =
-        Format::GRAPHS.map(Format::name).into_iter().chain(["4lang", "ptb", "text", "entities"]);
+    let names = Format::GRAPHS.map(Format::name).into_iter().chain(Picture::NAMES);
+    let names = names.chain(["4lang", "ptb", "text", "entities"]);
     PossibleValuesParser::new(names).try_map(|name| match name.to_lowercase().as_str() {
         "4lang" => Ok(Target::FourLang),
         "text" => Ok(Target::Text),
         "entities" => Ok(Target::Entities),
-        name => name.parse().map(Target::Items),
+        name => Picture::named(name)
+            .map(Target::Picture)
+            .map_or_else(|| name.parse().map(Target::Items), Ok),
     })
 }
 
@@ -174,6 +178,7 @@ impl Args {
                 penman::Entry::from_graph(fourlang::from_sentence(sentence)).to_text(self.indent)
             }
             (Target::FourLang, _) => Err("4lang graphs are made from CoNLL-U only")?,
+            (Target::Picture(picture), _) => picture.draw(&item.graph())?,
             (Target::Items(format), _) => item.write(format, number)?,
         })
     }

@@ -5,11 +5,13 @@ mod completions;
 mod convert;
 mod export;
 mod grammar;
+mod info;
 mod lm;
 mod reshape;
 mod run;
 mod score;
 mod sdp;
+mod serve;
 mod train;
 
 use crate::Globals;
@@ -20,6 +22,8 @@ pub enum Command {
     Translate(run::TranslateArgs),
     Parse(run::ParseArgs),
     Generate(run::GenerateArgs),
+    Serve(serve::Args),
+    Info(info::Args),
     Train(train::TrainArgs),
     Count(train::CountArgs),
     Align(align::Args),
@@ -39,6 +43,8 @@ impl Command {
             Self::Translate(args) => run::translate(args, globals),
             Self::Parse(args) => run::parse(args, globals),
             Self::Generate(args) => run::generate(args, globals),
+            Self::Serve(args) => serve::run(args, globals),
+            Self::Info(args) => info::run(args, globals),
             Self::Train(args) => train::train(args, globals),
             Self::Count(args) => train::count(args, globals),
             Self::Align(args) => align::run(args, globals),

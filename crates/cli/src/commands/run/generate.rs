@@ -1,10 +1,12 @@
 //! `semtrans generate`
 
 use semtrans_formats::{Format, RawItem, Reader};
+use semtrans_inspect::Task;
 use semtrans_model::Options;
 use semtrans_text::InputError;
 
-use super::{Answer, Common, Realising, graph_formats};
+use super::job::{Answer, Job};
+use super::{Common, Realising, graph_formats};
 use crate::Globals;
 use crate::failure::Outcome;
 
@@ -49,5 +51,7 @@ pub fn generate(args: GenerateArgs, globals: &Globals) -> Outcome {
         };
         Ok(Answer { place, outcome, is_unreadable: false })
     };
-    args.common.answer(globals, Format::Penman, reader, answer)
+    let task = Task::Generate { target: &args.lang };
+    let job = Job::new(&args.common, globals, &model, task, options);
+    Job { lattices: args.realising.lattice.as_deref(), ..job }.answer(reader, answer)
 }

@@ -1,9 +1,13 @@
 //! `semtrans parse`
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use semtrans_formats::Format;
+use semtrans_inspect::{Picture, Task};
 use semtrans_model::Options;
 
-use super::{Common, Declining, graph_formats};
+use super::job::Job;
+use super::render::Spelling;
+use super::{Common, Declining};
 use crate::Globals;
 use crate::failure::Outcome;
 
@@ -17,12 +21,20 @@ pub struct ParseArgs {
     #[arg(long, value_name = "CODE")]
     lang: String,
     /// Format of the graphs
-    #[arg(long, value_name = "FORMAT", default_value = "penman", ignore_case = true, value_parser = graph_formats())]
-    to: Format,
+    #[arg(long, value_name = "FORMAT", default_value = "penman", ignore_case = true, value_parser = spellings())]
+    to: Spelling,
     #[command(flatten)]
     declining: Declining,
     #[command(flatten)]
     common: Common,
+}
+
+fn spellings() -> impl TypedValueParser<Value = Spelling> {
+    let names = Format::GRAPHS.map(Format::name).into_iter().chain(Picture::NAMES);
+    PossibleValuesParser::new(names).try_map(|name| match Picture::named(&name) {
+        Some(picture) => Ok(Spelling::Picture(picture)),
+        None => name.parse().map(Spelling::Format),
+    })
 }
 
 pub fn parse(args: ParseArgs, globals: &Globals) -> Outcome {
@@ -30,6 +42,7 @@ pub fn parse(args: ParseArgs, globals: &Globals) -> Outcome {
         .common
         .options(Options { min_confidence: args.declining.min_confidence, ..Options::default() })?;
     let model = args.common.model.open()?;
-    args.common
-        .answer_lines(globals, args.to, |sentence| model.parse(&args.lang, sentence, &options))
+    let job = Job::new(&args.common, globals, &model, Task::Parse { source: &args.lang }, options);
+    Job { spelling: args.to, ..job }
+        .answer_lines(|sentence| model.parse(&args.lang, sentence, &options))
 }

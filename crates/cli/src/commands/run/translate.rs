@@ -1,8 +1,9 @@
 //! `semtrans translate`
 
-use semtrans_formats::Format;
+use semtrans_inspect::Task;
 use semtrans_model::Options;
 
+use super::job::Job;
 use super::{Common, Declining, Realising};
 use crate::Globals;
 use crate::failure::Outcome;
@@ -11,6 +12,7 @@ use crate::failure::Outcome;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   semtrans translate --src en --tgt zh \"Which rivers run through Ohio?\"
+  semtrans translate --src en --tgt zh --format html -o why.html \"How big is Texas?\"
   semtrans translate --model kitchen --src es --tgt en -k 5 --format json -i questions.txt")]
 pub struct TranslateArgs {
     /// Language of the input
@@ -39,5 +41,7 @@ pub fn translate(args: TranslateArgs, globals: &Globals) -> Outcome {
     })?;
     let model = args.common.model.open()?;
     let translate = |sentence: &str| model.translate(&args.src, &args.tgt, sentence, &options);
-    args.common.answer_lines(globals, Format::Penman, translate)
+    let task = Task::Translate { source: &args.src, target: &args.tgt };
+    let job = Job::new(&args.common, globals, &model, task, options);
+    Job { lattices: args.realising.lattice.as_deref(), ..job }.answer_lines(translate)
 }
