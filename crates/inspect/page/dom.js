@@ -12,7 +12,8 @@ function h(name, attributes = {}, ...children) {
 }
 
 const byId = (id) => document.getElementById(id);
-const percent = (share) => `${(100 * share).toFixed(share < 0.1 ? 1 : 0)}%`;
+const percent = (share) =>
+  share < 0.001 ? "< 0.1%" : `${(100 * share).toFixed(share < 0.1 ? 1 : 0)}%`;
 const term = (feature) => (feature ? feature.value * feature.weight : 0);
 const total = (features) => features.reduce((sum, feature) => sum + term(feature), 0);
 

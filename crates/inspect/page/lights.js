@@ -15,6 +15,7 @@ function reveal(element) {
 class Lights {
   sides = [];
   parts = [];
+  shown = null;
   focused = null;
 
   // `words` has an element for each token, and `rules` maps each step to its element.
@@ -39,7 +40,8 @@ class Lights {
   watch(element, cause) {
     const show = () => this.show(element, cause);
     const rest = () => (this.focused ?? (() => this.clear()))();
-    element.addEventListener("pointerenter", show);
+    // Not on entering, which also happens when the keyboard scrolls something under the pointer.
+    element.addEventListener("pointermove", () => this.shown === element || show());
     element.addEventListener("pointerleave", rest);
     element.addEventListener("focus", () => (this.focused = show)());
     element.addEventListener("blur", () => {
@@ -62,6 +64,7 @@ class Lights {
 
   show(element, cause) {
     this.clear();
+    this.shown = element;
     const below = cause.below ?? [];
     const covered = { side: cause.side, steps: below, edges: below.flatMap((step) => step.edges) };
     for (const other of this.counterparts(covered).flat()) other.classList.add("covered");
@@ -74,6 +77,7 @@ class Lights {
   }
 
   clear() {
+    this.shown = null;
     for (const element of document.querySelectorAll(".lit, .covered")) {
       element.classList.remove("lit", "covered");
     }

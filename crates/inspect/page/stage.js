@@ -1,5 +1,6 @@
-// Wider pictures than this get a row of their own.
+// Pictures beyond these sizes, in pixels, get more room and an overview.
 const WIDE = 420;
+const TALL = 520;
 
 function wordsOf(tokens, derivation, { skipped = [], unknown = [] }) {
   const owners = new Map(stepsOf(derivation).flatMap((s) => s.words.map((at) => [at, s])));
@@ -9,7 +10,7 @@ function wordsOf(tokens, derivation, { skipped = [], unknown = [] }) {
     if (derivation && !owners.has(at)) return "unused";
     return owners.get(at)?.glue ? "glue" : undefined;
   };
-  return tokens.map((token, at) => h("span.word", { "data-remark": remark(at) }, token));
+  return tokens.map((token, at) => h("span.word", { "data-remark": remark(at), title: remark(at) }, token));
 }
 
 function sentence(side, language, words) {
@@ -58,10 +59,12 @@ function graphPane(meaning, realisation, lights) {
   }
   rove(parts.sort((a, b) => edgesOf(a)[0] - edgesOf(b)[0]));
   const pane = h("div.scroll", {}, svg);
-  const onclick = () => zoom.setAttribute("aria-pressed", pane.classList.toggle("zoomed"));
-  const zoom = h("button.zoom", { onclick, "aria-pressed": false }, "Full size");
-  const isWide = Number(svg.getAttribute("width")) > WIDE;
-  const header = h("header", {}, h("h3", {}, "Meaning"), isWide && zoom);
+  const onclick = () => zoom.setAttribute("aria-pressed", pane.classList.toggle("overview"));
+  const zoom = h("button.zoom", { onclick, "aria-pressed": false }, "Overview");
+  const [width, height] = ["width", "height"].map((name) => Number(svg.getAttribute(name)));
+  const isWide = width > WIDE;
+  pane.style.setProperty("--legible", `${0.8 * width}px`);
+  const header = h("header", {}, h("h3", {}, "Meaning"), (isWide || height > TALL) && zoom);
   return h(isWide ? "div.graph.wide" : "div.graph", {}, header, pane);
 }
 

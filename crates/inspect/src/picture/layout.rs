@@ -33,6 +33,8 @@ pub struct Layout {
     pub size: Size,
     pub shapes: Vec<Place>,
     pub routes: Vec<Route>,
+    /// Whether the stretches of routes have x and y exchanged.
+    pub is_sideways: bool,
 }
 
 /// The slot in the middle of a chain, or next to it, that lies between the layers of shapes.
@@ -77,7 +79,20 @@ impl Layout {
             size: Size { width: right + MARGIN, height: bottom + MARGIN },
             shapes: (0..shapes.len()).map(place).collect(),
             routes: layers.chains.iter().map(route).collect(),
+            is_sideways: false,
         }
+    }
+
+    /// With the layers from left to right.
+    pub fn sideways(layers: &Layers, shapes: &[Size], labels: &[Size]) -> Self {
+        let turn = |size: &Size| Size { width: size.height, height: size.width };
+        let turn_all = |sizes: &[Size]| sizes.iter().map(turn).collect::<Vec<_>>();
+        let mut layout = Self::new(layers, &turn_all(shapes), &turn_all(labels));
+        let labels = layout.routes.iter_mut().map(|route| &mut route.label);
+        for place in layout.shapes.iter_mut().chain(labels) {
+            *place = Place { x: place.y, y: place.x, size: turn(&place.size) };
+        }
+        Self { size: turn(&layout.size), is_sideways: true, ..layout }
     }
 }
 
@@ -161,7 +176,8 @@ mod tests {
                 (0..count).map(|_| Size { width: length(200), height: length(60) }).collect()
             };
             let (shapes, labels) = (sizes(diagram.shapes.len()), sizes(diagram.arrows.len()));
-            let layout = Layout::new(&Layers::new(&diagram).unwrap(), &shapes, &labels);
+            let lay_out = [Layout::new, Layout::sideways][random.usize(..2)];
+            let layout = lay_out(&Layers::new(&diagram).unwrap(), &shapes, &labels);
             let labels = layout.routes.iter().map(|route| route.label);
             let places: Vec<Place> = layout.shapes.iter().copied().chain(labels).collect();
             for (at, a) in places.iter().enumerate() {

@@ -13,6 +13,8 @@ const FONTS: &str = "ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace";
 const COLUMN: f64 = 0.61;
 const ROLE_SIZE: f64 = 10.0;
 const LEADING: f64 = 1.25;
+/// A wider picture is drawn from left to right, if that makes it narrower.
+const WIDE: f64 = 700.0;
 const HEAD: f64 = 6.0;
 const INK: &str = "#1d2433";
 const FAINT: &str = "#626c80";
@@ -50,8 +52,16 @@ fn shape_size(shape: &Shape) -> Size {
 pub fn write(diagram: &Diagram) -> Result<String, TooLarge> {
     let shapes: Vec<Size> = diagram.shapes.iter().map(shape_size).collect();
     let labels: Vec<Size> = diagram.arrows.iter().map(|a| text_size(&a.label, ROLE_SIZE)).collect();
-    let layout = Layout::new(&Layers::new(diagram)?, &shapes, &labels);
-    let arrows = diagram.arrows.iter().zip(&layout.routes).map(|(a, route)| arrow(a, route));
+    let layers = Layers::new(diagram)?;
+    let mut layout = Layout::new(&layers, &shapes, &labels);
+    if layout.size.width > WIDE {
+        let sideways = Layout::sideways(&layers, &shapes, &labels);
+        if sideways.size.width < layout.size.width {
+            layout = sideways;
+        }
+    }
+    let arrows = diagram.arrows.iter().zip(&layout.routes);
+    let arrows = arrows.map(|(a, route)| arrow(a, route, layout.is_sideways));
     let shapes = diagram.shapes.iter().zip(&layout.shapes).map(|(s, place)| shape(s, place));
     let parts: String = arrows.chain(shapes).collect();
     let Size { width, height } = layout.size;
@@ -100,7 +110,7 @@ fn shape(shape: &Shape, place: &Place) -> String {
     svg + "</g>"
 }
 
-fn arrow(arrow: &Arrow, route: &Route) -> String {
+fn arrow(arrow: &Arrow, route: &Route, is_sideways: bool) -> String {
     let mut stretches = route.stretches.clone();
     let mut direction = 1.0;
     if route.upper != arrow.from {
@@ -113,21 +123,26 @@ fn arrow(arrow: &Arrow, route: &Route) -> String {
     let base = tip_y - direction * HEAD;
     stretches[last] = (tip_x, if direction * (entry - base) > 0.0 { base } else { entry }, base);
 
+    let point = |across: f64, along: f64| match is_sideways {
+        true => format!("{along:.1},{across:.1}"),
+        false => format!("{across:.1},{along:.1}"),
+    };
     let (x, from, to) = stretches[0];
-    let mut path = format!("M{x:.1} {from:.1}V{to:.1}");
+    let mut path = format!("M{}L{}", point(x, from), point(x, to));
     for pair in stretches.windows(2) {
         let ((before, _, left), (x, from, to)) = (pair[0], pair[1]);
         let middle = (left + from) / 2.0;
-        path += &format!("C{before:.1} {middle:.1} {x:.1} {middle:.1} {x:.1} {from:.1}V{to:.1}");
+        let curve = [point(before, middle), point(x, middle), point(x, from)].join(" ");
+        path += &format!("C{curve}L{}", point(x, to));
     }
+    let head = [point(tip_x, tip_y), point(tip_x - 3.0, base), point(tip_x + 3.0, base)].join(" ");
     let label = &route.label;
     let top = label.y - label.size.height / 2.0;
     format!(
         "<g class=\"arrow\" data-edges=\"{}\"><path class=\"line\" d=\"{path}\" fill=\"none\" \
-         stroke=\"#8b95a9\"/><path class=\"head\" d=\"M{tip_x:.1} {tip_y:.1}L{:.1} {base:.1}h6z\" \
+         stroke=\"#8b95a9\"/><path class=\"head\" d=\"M{head}z\" \
          fill=\"#8b95a9\"/>{}{}</g>",
         arrow.edge,
-        tip_x - 3.0,
         rectangle(label, "rx=\"3\" fill=\"#fff\""),
         text(&arrow.label, label.x, top, ROLE_SIZE, &format!("fill=\"{FAINT}\""))
     )
