@@ -3,6 +3,7 @@
 mod convert;
 mod geoquery;
 mod grammar;
+mod inspect;
 mod lm;
 mod paper;
 mod realise;
