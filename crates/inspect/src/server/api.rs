@@ -12,8 +12,10 @@ use crate::{Inspection, Task, Verdict};
 
 const MAX_K: usize = 100;
 const MAX_WORDS: usize = 60;
-const MAX_NODES: usize = 150;
-const MAX_EDGES: usize = 1200;
+const MAX_NODES: usize = 100;
+/// In words or nodes. The lattice search costs many times as much as the others.
+const MAX_FOR_LATTICE: usize = 20;
+const MAX_EDGES: usize = 800;
 const MAX_REFERENCE: usize = 1000;
 
 impl From<Error> for Refusal {
@@ -42,6 +44,7 @@ pub fn describe(model: &Model, examples: &[Example]) -> Result<Value, Error> {
             "k": MAX_K,
             "words": MAX_WORDS,
             "nodes": MAX_NODES,
+            "lattice": MAX_FOR_LATTICE,
             "edges": MAX_EDGES,
             "reference": MAX_REFERENCE,
         },
@@ -91,10 +94,24 @@ impl Request {
         Ok((request, options))
     }
 
+    fn limit_work(&self, what: &str, count: usize, unit: &str, most: usize) -> Result<(), Refusal> {
+        match self.search {
+            Some(Search::Lattice) => {
+                limit(&format!("{what} for a lattice search"), count, unit, MAX_FOR_LATTICE)
+            }
+            _ => limit(what, count, unit, most),
+        }
+    }
+
     fn sentence(&self, model: &Model, language: &str) -> Result<&str, Refusal> {
         let text = required("text", &self.text)?;
         limit("text", text.chars().count(), "characters", semtrans_model::MAX_CHARACTERS)?;
-        limit("text", model.analyser(language)?.read(text).texts.len(), "words", MAX_WORDS)?;
+        self.limit_work(
+            "text",
+            model.analyser(language)?.read(text).texts.len(),
+            "words",
+            MAX_WORDS,
+        )?;
         Ok(text)
     }
 
@@ -134,7 +151,7 @@ pub fn generate(model: &Model, body: &[u8]) -> Result<Value, Refusal> {
     let format = request.from.as_deref().map(str::parse::<Format>).transpose();
     let format = format.map_err(|error| Refusal::new(400, error))?;
     let graph = read_graph("graph", text, format).map_err(|error| Refusal::new(400, error))?;
-    limit("graph", graph.node_count(), "nodes", MAX_NODES)?;
+    request.limit_work("graph", graph.node_count(), "nodes", MAX_NODES)?;
     limit("graph", graph.edges().len(), "edges", MAX_EDGES)?;
     let outcome = model.generate(target, text, &graph, &options)?;
     request.answer(model, Task::Generate { target }, &options, &outcome)
