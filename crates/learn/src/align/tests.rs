@@ -3,17 +3,32 @@ use crate::{Corpus, Example, NameLink, samples};
 
 const ALL: [Aligner; 3] = [Aligner::Model4, Aligner::Depdep, Aligner::Given];
 
-/// Only position or depth can tell the edges of a repeated label apart.
+/// Only distortion can tell the edges of a repeated label apart.
 #[test]
-fn hidden_alignments_are_recovered() {
+fn model4_recovers_hidden_alignments() {
     let corpus = samples::corpus(300, 0.0);
-    for aligner in ALL {
-        let found = aligner.align(&corpus, 1).unwrap();
-        let pairs = corpus.examples.iter().zip(&found);
-        let right =
-            pairs.filter(|(example, links)| example.given.as_ref() == links.first()).count();
-        assert!(right >= 285, "{aligner:?}: {right} of 300");
+    let found = Aligner::Model4.align(&corpus, 1).unwrap();
+    let pairs = corpus.examples.iter().zip(&found);
+    let right = pairs.filter(|(example, links)| example.given.as_ref() == links.first()).count();
+    assert!(right >= 285, "{right} of 300");
+}
+
+/// An edge's second word is as deep as the next edge, so depth speaks only for the first.
+#[test]
+fn depdep_tells_the_edges_of_a_repeated_label_apart() {
+    let corpus = samples::corpus(300, 0.2);
+    let (mut right, mut all) = (0, 0);
+    for (example, links) in corpus.examples.iter().zip(Aligner::Depdep.align(&corpus, 1).unwrap()) {
+        for (at, &word) in example.words.iter().enumerate() {
+            let is_repeated = example.words.iter().filter(|&&other| other == word).count() > 1;
+            if is_repeated && corpus.words[word].starts_with('w') {
+                right += usize::from(links[0][at] == example.given.as_ref().unwrap()[at]);
+                all += 1;
+            }
+        }
     }
+    // Without depth, at most half would be right.
+    assert!(all > 100 && right * 4 > all * 3, "{right} of {all}");
 }
 
 #[test]
