@@ -47,7 +47,7 @@ def train(folder: Path, graphs: str, languages: Sequence[str]) -> Path:
 
 def report_bleu(name: str, output: Sequence[str], references: Sequence[str]) -> None:
     options = ["--tokenize", "none", "--bootstrap", "1000", "--ref", saved("ref", references)]
-    print(f"{name}: {semtrans('score', 'bleu', *options, lines=output)[0]}", flush=True)
+    print(f"{name}:", *semtrans("score", "bleu", *options, lines=output), flush=True)
 
 
 def report_share(name: str, hits: Sequence[bool]) -> None:
@@ -136,7 +136,7 @@ def amr() -> None:
     report_smatch("Little Prince", graphs, folder / "test.amr")
     output = semtrans("generate", "--model", model, "--lang", "en", "-i", folder / "test.amr")
     score = semtrans("score", "bleu", "--bootstrap", "1000", "--ref", saved("ref", sentences), lines=output)
-    print(f"Little Prince: {score[0]}")
+    print("Little Prince:", *score)
 
 
 PARTS: dict[str, Callable[[], None]] = {

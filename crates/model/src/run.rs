@@ -125,6 +125,7 @@ impl Model {
             Ok(analysis) => analysis,
             Err(failed) => return Ok(*failed),
         };
+        analysis.readings.retain(|reading| reading.confidence >= options.min_confidence);
         let is_recast = self.notation(source)? != notation;
         for reading in analysis.readings.iter_mut().filter(|_| is_recast) {
             if let Ok(std::borrow::Cow::Owned(graph)) = recast(&reading.graph, notation) {

@@ -25,7 +25,11 @@ pub fn text_hash(text: &str) -> u64 {
 pub fn of_sentence(words: &[Symbol]) -> Vec<u64> {
     let padded = [&[BOUNDARY], words, &[BOUNDARY]].concat();
     let grams = (1..=3).flat_map(|order| padded.windows(order));
-    grams.map(|gram| gram.iter().fold(feature(0, []), |hash, word| mix(hash, word.0))).collect()
+    grams.map(of_words).collect()
+}
+
+pub fn of_words(words: &[Symbol]) -> u64 {
+    words.iter().fold(feature(0, []), |hash, word| mix(hash, word.0))
 }
 
 /// Each edge with those that hang from it: the position of the shared node, and the lower edge.

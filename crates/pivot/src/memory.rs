@@ -7,7 +7,7 @@ use semtrans_learn::{Corpus, LexicalTable, Regression};
 use semtrans_text::is_punctuation;
 use serde::{Deserialize, Serialize};
 
-use crate::features::{of_graph, of_sentence};
+use crate::features::{of_graph, of_sentence, of_words};
 use crate::links::LinkModel;
 use crate::phrasebook::Phrasebook;
 
@@ -63,6 +63,11 @@ impl Memory {
     pub fn unpunctuated(&self, example: usize) -> Vec<Symbol> {
         let is_word = |word: &Symbol| self.is_punctuation.get(word.index()) != Some(&true);
         self.sentences[example].iter().copied().filter(is_word).collect()
+    }
+
+    /// The share of the examples that have the word.
+    pub fn share_with(&self, word: Symbol) -> f64 {
+        self.by_sentence().frequency(of_words(&[word])) as f64 / self.sentences.len() as f64
     }
 
     pub fn graph_features(&self, example: usize) -> &[u64] {

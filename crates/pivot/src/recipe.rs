@@ -70,10 +70,10 @@ impl Default for Recipe {
             generation: GenerationRecipe {
                 lm_order: 4,
                 search: Search::Cube,
-                beam: 20,
+                beam: 40,
                 sum_derivations: true,
                 rerank: true,
-                tuning_rounds: 2,
+                tuning_rounds: 3,
                 rules: RuleShape {
                     max_rank: 2,
                     max_holes: 2,

@@ -7,12 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Analysis, Reading};
 use crate::features::of_sentence;
-use crate::generation::{Request, Source, Weights};
+use crate::generation::{Request, Source, Weights, fit_to_source};
 use crate::language::Language;
 use crate::memory::Memory;
 
-/// A reading this likely, as a share of the best, adds its confidence to a wording that they share.
-const RIVAL: f64 = 0.25;
+/// A reading this likely, as a share of the best, can win by fitting the source's wording better,
+/// and adds its confidence to a text that they share.
+const RIVAL: f64 = 0.05;
 /// Heavy, so that a likelier meaning counts for more than a smoother wording.
 const MEANING_WEIGHT: f64 = 3.0;
 
@@ -114,15 +115,19 @@ impl<'a> Translator<'a> {
                 .sum()
         };
         let supports: Vec<f64> = (0..readings.len()).map(support).collect();
+        let fits: Vec<f64> =
+            lists.iter().map(|list| list.first().map_or(0.0, fit_to_source)).collect();
         let mut translations = Vec::new();
         for (reading, list) in lists.into_iter().enumerate() {
-            let best = list.first().map_or(0.0, Realisation::score);
+            let advantage = fits[reading] - fits[0];
+            let advantage = if is_rival(reading) { advantage } else { advantage.min(0.0) };
+            let best = list.first().map_or(0.0, Realisation::score) - advantage;
             let own = readings[reading].confidence.min(readings[0].confidence);
             for (rank, mut realisation) in list.into_iter().enumerate() {
                 let confidence = own + if rank == 0 { supports[reading] } else { 0.0 };
                 realisation.features.extend([
-                    // Scores for different graphs compare only once each counts from its own best.
-                    Feature { name: "best_wording".into(), value: best, weight: -1.0 },
+                    // Of the scores for different graphs, only the fit to the source compares.
+                    Feature { name: "graph_baseline".into(), value: best, weight: -1.0 },
                     Feature {
                         name: "meaning".into(),
                         value: confidence.max(f64::MIN_POSITIVE).ln(),

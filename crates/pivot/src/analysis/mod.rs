@@ -32,6 +32,9 @@ use crate::memory::Memory;
 
 /// A word that expresses an edge this often carries content, and skipping it loses meaning.
 const CONTENT: f32 = 0.75;
+/// The same for a word in at least the share `COMMON` of the sentences.
+const ALWAYS_CONTENT: f32 = 0.95;
+const COMMON: f64 = 0.15;
 /// Below this confidence, no word is assumed to be empty of meaning.
 const DOUBTFUL: f64 = 0.15;
 
@@ -130,6 +133,13 @@ impl Analyser {
         self.content.get(word.index()).copied().unwrap_or(0.0)
     }
 
+    /// Whether skipping the word loses meaning. A very common one, like "in", often carries an
+    /// edge but is also a part of set phrases.
+    fn is_missed(&self, word: Symbol, memory: &Memory) -> bool {
+        self.content(word)
+            >= if memory.share_with(word) >= COMMON { ALWAYS_CONTENT } else { CONTENT }
+    }
+
     /// At least `k` graphs if there are so many, each with the evidence for it.
     pub fn hypotheses(&self, tokens: &Tokens, memory: &Memory, k: usize) -> Vec<Hypothesis> {
         let mut hypotheses = self.search(tokens, k);
@@ -147,7 +157,7 @@ impl Analyser {
         let reading = |(hypothesis, verdict): (&Hypothesis, rerank::Verdict)| {
             let (graph, parts) = hypothesis.derived.plain_graph(&self.grammar, &tokens);
             let matters = |&at: &usize| {
-                verdict.confidence < DOUBTFUL || self.content(tokens.context[at]) >= CONTENT
+                verdict.confidence < DOUBTFUL || self.is_missed(tokens.context[at], memory)
             };
             Reading {
                 graph,

@@ -23,7 +23,7 @@ use smallvec::SmallVec;
 
 pub use self::chart::Parsed;
 pub use self::ranking::{Job, Source};
-pub use self::weights::{Features, Term, Weights};
+pub use self::weights::{Features, Term, Weights, fit_to_source};
 use crate::estimate::Estimate;
 use crate::memory::Memory;
 use crate::recipe::{GenerationRecipe, Recipe};

@@ -14,7 +14,9 @@ use crate::features::{BOUNDARY, mix, of_graph};
 use crate::memory::Memory;
 
 /// How far below the best derivation the search still looks.
-const MARGIN: f64 = 9.0;
+const MARGIN: f64 = 25.0;
+/// The size to which a lattice is pruned. Larger ones cost seconds and change little.
+pub const LATTICE_ARCS: usize = 2500;
 
 /// The sentence that is being translated, where its language was trained with this one.
 #[derive(Clone, Copy)]
@@ -73,6 +75,7 @@ impl<'a> Job<'a> {
                 margin: if k > recipe.beam { f64::INFINITY } else { MARGIN },
             },
             sum_derivations: recipe.sum_derivations,
+            lattice_arcs: LATTICE_ARCS,
             ..Effort::default()
         };
         let decoded = self.wordings.decode(

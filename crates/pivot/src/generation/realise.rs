@@ -1,11 +1,11 @@
 //! Writes a candidate out: its tokens, its text and its derivation.
 
-use semtrans_decode::{Automaton, DecodeError, Effort, Realisation};
+use semtrans_decode::{Automaton, DecodeError, Realisation};
 use semtrans_forest::Derivation;
 use semtrans_grammar::{Piece, Trace};
 use semtrans_graph::Symbol;
 
-use super::ranking::Candidate;
+use super::ranking::{Candidate, LATTICE_ARCS};
 use super::{Job, Request};
 use crate::bundle::readable;
 use crate::lexicon::Lexicon;
@@ -122,8 +122,7 @@ impl Job<'_> {
 
     /// The search space in OpenFst's text format, and its symbol table.
     pub fn lattice(&self) -> Result<(String, String), DecodeError> {
-        let automaton =
-            Automaton::new(&self.wordings, &self.guidance, Effort::default().lattice_arcs)?;
+        let automaton = Automaton::new(&self.wordings, &self.guidance, LATTICE_ARCS)?;
         automaton
             .to_text(|word| self.spelling(word).0.to_lowercase().replace(char::is_whitespace, "_"))
     }

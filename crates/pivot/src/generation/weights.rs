@@ -1,6 +1,6 @@
 //! The features of a realisation, and their weights.
 
-use semtrans_decode::Feature;
+use semtrans_decode::{Feature, Realisation};
 use serde::{Deserialize, Serialize};
 
 use crate::recipe::GenerationRecipe;
@@ -59,6 +59,13 @@ const TERMS: [(&str, f64, Needs); 18] = [
 ];
 
 pub type Features = [f64; TERMS.len()];
+
+/// The part of the score that comes from the source sentence.
+pub fn fit_to_source(realisation: &Realisation) -> f64 {
+    let is_of_source =
+        |name: &str| TERMS.iter().any(|term| term.0 == name && term.2 == Needs::Source);
+    realisation.features.iter().filter(|f| is_of_source(&f.name)).map(|f| f.value * f.weight).sum()
+}
 
 /// A weight of zero switches its feature off.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -92,7 +92,7 @@ impl Names {
     }
 
     /// The listed entities that the lower-case `tokens` spell, with where they stand.
-    fn listed_in<'a>(&'a self, tokens: &[String]) -> Vec<(std::ops::Range<usize>, u32)> {
+    fn listed_in(&self, tokens: &[String]) -> Vec<(std::ops::Range<usize>, u32)> {
         let mut found = Vec::new();
         for start in (0..tokens.len()).filter(|&start| !is_punctuation(&tokens[start])) {
             let mut key = String::new();
