@@ -46,7 +46,7 @@ def train(folder: Path, graphs: str, languages: Sequence[str]) -> Path:
 
 
 def report_bleu(name: str, output: Sequence[str], references: Sequence[str]) -> None:
-    options = ["--tokenize", "none", "--bootstrap", "1000", "--ref", saved("ref", references)]
+    options = ["--tokenize", "none", "--bootstrap", "1000", f"--ref={saved('ref', references)}"]
     print(f"{name}:", *semtrans("score", "bleu", *options, lines=output), flush=True)
 
 
@@ -57,7 +57,7 @@ def report_share(name: str, hits: Sequence[bool]) -> None:
 
 
 def translation(model: Path, folder: Path, source: str, target: str, *options: str) -> None:
-    arguments = ["--model", model, "--src", source, "--tgt", target, "--tokenized", *options]
+    arguments = [f"--model={model}", "--src", source, "--tgt", target, "--tokenized", *options]
     output = semtrans("translate", *arguments, lines=read(folder / f"test.{source}"))
     report_bleu(" ".join([folder.name, source, "to", target, *options]), output, read(folder / f"test.{target}"))
 
@@ -108,7 +108,7 @@ def notations() -> None:
 
 def report_smatch(name: str, graphs: Sequence[str], gold: Path) -> None:
     reference = saved("gold.penman", semtrans("convert", "--no-comments", "-i", gold))
-    options = ["--format", "json", "--ref", reference, "-i", saved("found.penman", graphs)]
+    options = ["--format", "json", f"--ref={reference}", f"--input={saved('found.penman', graphs)}"]
     print(f"{name}: Smatch {100 * json.loads(semtrans('score', 'smatch', *options)[0])['f1']:.1f}", flush=True)
 
 

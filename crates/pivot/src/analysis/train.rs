@@ -23,6 +23,9 @@ const MARGIN: f64 = 2.0;
 /// What a minimal rule with words must count to be kept: more than one stray alignment.
 const MIN_LEXICAL_COUNT: f32 = 0.1;
 
+/// A wider rule would never match again, and its fingerprint doubles in cost with each child.
+const MAX_CHILDREN: usize = 6;
+
 /// All that analysis learns from.
 pub struct Lesson<'a> {
     pub corpus: &'a Corpus,
@@ -77,6 +80,9 @@ impl Lesson<'_> {
     fn is_kept(&self, rule: usize, count: f32, corpus_size: usize) -> bool {
         let grammar = &self.table.grammar;
         let production = grammar.production_of(rule);
+        if production.children.len() > MAX_CHILDREN {
+            return false;
+        }
         let has_words = grammar.rules[rule].words().next().is_some();
         if let ([child], false) = (&production.children[..], has_words) {
             // These could form cycles, unless each lowers the rank or starts or ends a chain.
