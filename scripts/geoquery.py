@@ -19,6 +19,8 @@ DATA = Path(os.environ["SEMTRANS_DATA"])
 GEO = DATA / "geoquery"
 SCRATCH = tempfile.TemporaryDirectory()
 WORK = Path(SCRATCH.name)
+# Five times as fast to train, and a little less accurate.
+UNTUNED = ["--set", "folds=0"]
 
 
 def semtrans(*arguments: str | Path, lines: Sequence[str] = ()) -> list[str]:
@@ -37,11 +39,11 @@ def saved(name: str, lines: Sequence[str]) -> Path:
     return WORK / name
 
 
-def train(folder: Path, graphs: str, languages: Sequence[str]) -> Path:
+def train(folder: Path, graphs: str, languages: Sequence[str], *settings: str) -> Path:
     model = Path(tempfile.mkdtemp(dir=WORK))
     files = [f"--text={code}={folder}/train.{code}" for code in languages]
     files += [f"--entities={code}={GEO}/entities/{code}.tsv" for code in languages]
-    semtrans("train", "--model", model, "--graphs", folder / f"train.{graphs}", *files)
+    semtrans("train", "--model", model, "--graphs", folder / f"train.{graphs}", *files, *settings)
     return model
 
 
@@ -122,7 +124,7 @@ def folds() -> None:
             for kind in ["gqn", code]:
                 lines = read(folder / f"train.{kind}")
                 saved(f"train.{kind}", [line for index, line in enumerate(lines) if index % 10 != fold])
-            model = train(WORK, "gqn", [code])
+            model = train(WORK, "gqn", [code], *UNTUNED)
             found[fold::10] = semtrans("parse", "--model", model, "--lang", code, lines=sentences[fold::10])
         report_smatch(f"ten folds {code}", found, folder / "train.gqn")
 
@@ -130,7 +132,7 @@ def folds() -> None:
 def amr() -> None:
     """The same learner on an open domain."""
     folder, model = DATA / "amr/little-prince/v3.0", WORK / "amr"
-    semtrans("train", "--model", model, "--lang", "en", "--graphs", folder / "train.amr.gz")
+    semtrans("train", "--model", model, "--lang", "en", "--graphs", folder / "train.amr.gz", *UNTUNED)
     sentences = semtrans("convert", "--to", "text", "-i", folder / "test.amr")
     graphs = semtrans("parse", "--model", model, "--lang", "en", lines=sentences)
     report_smatch("Little Prince", graphs, folder / "test.amr")

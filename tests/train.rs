@@ -198,7 +198,7 @@ fn an_exported_grammar_loads_and_derives_what_the_model_does() {
     let sandbox = kitchen();
     train(&sandbox, "m", &["en"], &[]).ok();
     sandbox.run(&["export", "--model", "m", "--lang", "en", "-o", "en.shrg"], "").ok();
-    let query = "answer(count(dish(contain(ingredientid('saffron')))))";
+    let query = "answer(cooking_time(dishid('fondue')))";
     let ours = sandbox.run(
         &[
             "generate",
@@ -243,7 +243,7 @@ fn an_exported_grammar_loads_and_derives_what_the_model_does() {
             .collect()
     };
     let ours = strings(ours, "text");
-    assert!(ours.contains("how many dishes contain saffron"));
+    assert!(ours.contains("how long does fondue take"));
     assert_eq!(ours, strings(theirs, "value"));
 }
 

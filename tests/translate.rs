@@ -18,6 +18,10 @@ fn query(language: &str, sentence: &str) -> String {
     semtrans(&["parse", "--lang", language, "--to", "funql", sentence], "").ok().trim().to_owned()
 }
 
+fn english(graph: &str) -> String {
+    semtrans(&["generate", "--lang", "en"], graph).ok()
+}
+
 fn results(arguments: &[&str], input: &str) -> Vec<Value> {
     semtrans(&with(arguments, &["--format", "json"]), input).json()
 }
@@ -72,7 +76,7 @@ fn each_input_keeps_its_line_whatever_befalls_it() {
         format!("answer(river(all)))\n{RIVERS_QUERY}"),
     );
     assert!(run.stderr.contains(":1:19: "), "{}", run.stderr);
-    assert_eq!(run.ok(), format!("\n{RIVERS}\n"));
+    assert_eq!(run.ok(), format!("\n{}", english(RIVERS_QUERY)));
 }
 
 #[test]
@@ -130,7 +134,8 @@ fn a_doubtful_sentence_can_be_declined() {
 fn a_model_of_funql_takes_prolog_too() {
     let prolog = semtrans(&["parse", "--lang", "en", "--to", "prolog", RIVERS], "").ok();
     assert_eq!(prolog, "answer(A,(river(A),traverse(A,B),const(B,stateid(ohio))))\n");
-    assert_eq!(semtrans(&["generate", "--lang", "en"], prolog).ok().trim(), RIVERS);
+    assert_eq!(english(&prolog), english(RIVERS_QUERY));
+    assert_eq!(query("en", &english(&prolog)), RIVERS_QUERY);
 }
 
 #[test]
@@ -173,6 +178,7 @@ fn a_program_that_sends_a_line_gets_its_answer_and_may_then_leave() {
     BufReader::new(child.stdout.take().unwrap()).read_line(&mut answer).unwrap();
     assert!(answer.contains("俄亥俄"));
     writeln!(input, "{RIVERS}").unwrap();
+    drop(input);
     let ended = child.wait_with_output().unwrap();
     assert!(ended.status.success() && ended.stderr.is_empty());
 }

@@ -9,6 +9,8 @@ use crate::names::Names;
 
 /// Stands for any word that the training text lacks.
 pub const UNKNOWN: Symbol = Symbol(u32::MAX - 1);
+/// A word seen no more often has too few rules of its own.
+const RARE: u32 = 3;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Lexicon {
@@ -60,11 +62,29 @@ impl Lexicon {
         if !unknown.is_empty() {
             let mut guessed = texts.clone();
             for &at in &unknown {
-                self.nearest(&texts[at]).into_iter().for_each(|known| guessed[at] = known.into());
+                self.nearest(&texts[at], 1)
+                    .into_iter()
+                    .for_each(|known| guessed[at] = known.into());
             }
             tokens = self.with_arcs(&guessed);
         }
+        self.add_aliases(&texts, &mut tokens);
         Tokens { texts, unknown, ..tokens }
+    }
+
+    /// A rare word may also be read as a common one that it resembles, whose rules it then shares.
+    fn add_aliases(&self, texts: &[String], tokens: &mut Tokens) {
+        for (at, text) in texts.iter().enumerate() {
+            let count = self.segmenter.count(text);
+            if (1..=RARE).contains(&count)
+                && self.words.get(text) == Some(tokens.context[at])
+                && let Some(word) =
+                    self.nearest(text, 3 * count).and_then(|common| self.words.get(common))
+            {
+                tokens.arcs.push(Arc { start: at, end: at + 1, word });
+                tokens.names.push(None);
+            }
+        }
     }
 
     fn with_arcs(&self, texts: &[String]) -> Tokens {
@@ -92,15 +112,18 @@ impl Lexicon {
         tokens
     }
 
-    /// The known word that an unknown one is most likely an inflection or a misspelling of.
-    fn nearest(&self, token: &str) -> Option<&str> {
+    /// The known word that `token` is most likely an inflection or a misspelling of.
+    fn nearest(&self, token: &str, min_count: u32) -> Option<&str> {
         let length = token.chars().count();
         if !(4..=40).contains(&length) || token.contains(|c: char| is_unspaced(c) || c.is_numeric())
         {
             return None;
         }
         let initial = token.chars().next();
-        let alike = self.segmenter.words().filter(|(word, _)| word.chars().next() == initial);
+        let alike = self
+            .segmenter
+            .words()
+            .filter(|&(word, count)| count >= min_count && word.chars().next() == initial);
         let near = alike.filter_map(|(word, count)| {
             let shared = word.chars().zip(token.chars()).take_while(|(a, b)| a == b).count();
             let longer = word.chars().count().max(length);

@@ -13,9 +13,11 @@ use crate::memory::Memory;
 
 /// A reading this likely, as a share of the best, can win by fitting the source's wording better,
 /// and adds its confidence to a text that they share.
-const RIVAL: f64 = 0.05;
+const RIVAL: f64 = 0.01;
 /// Heavy, so that a likelier meaning counts for more than a smoother wording.
 const MEANING_WEIGHT: f64 = 3.0;
+/// More would raise BLEU a little, but at the price of wrong graphs.
+const SOURCE_WEIGHT: f64 = 1.5;
 
 /// What two languages that were trained on parallel text know of each other, in one direction.
 /// It only chooses among the realisations of the graph.
@@ -119,7 +121,7 @@ impl<'a> Translator<'a> {
             lists.iter().map(|list| list.first().map_or(0.0, fit_to_source)).collect();
         let mut translations = Vec::new();
         for (reading, list) in lists.into_iter().enumerate() {
-            let advantage = fits[reading] - fits[0];
+            let advantage = SOURCE_WEIGHT * (fits[reading] - fits[0]);
             let advantage = if is_rival(reading) { advantage } else { advantage.min(0.0) };
             let best = list.first().map_or(0.0, Realisation::score) - advantage;
             let own = readings[reading].confidence.min(readings[0].confidence);

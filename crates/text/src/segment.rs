@@ -24,7 +24,11 @@ impl Segmenter {
         self.total += 1;
     }
 
-    pub fn knows(&self, word: &str) -> bool {
+    pub fn count(&self, word: &str) -> u32 {
+        self.counts.get(word).copied().unwrap_or(0)
+    }
+
+    fn knows(&self, word: &str) -> bool {
         self.counts.contains_key(word)
     }
 
