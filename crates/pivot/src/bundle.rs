@@ -17,7 +17,7 @@ pub struct Bundled {
 }
 
 pub fn is_concept(label: &str, arity: usize) -> bool {
-    label.contains(SEPARATOR) || (arity == 1 && split_attribute(label).is_none())
+    split_attribute(label).is_none() && (arity == 1 || label.contains(SEPARATOR))
 }
 
 pub fn bundle(graph: &Graph) -> Bundled {

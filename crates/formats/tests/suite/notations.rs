@@ -153,8 +153,13 @@ fn endless_nesting_is_refused() {
         (Format::Bolinas, "", "(. :b "),
         (Format::Ptb, "", "(a "),
     ];
-    for (format, start, level) in cases {
-        let error = Item::parse(&(start.to_owned() + &level.repeat(100_000)), format).unwrap_err();
-        assert!(error.cause.contains("nested"), "{format}: {error}");
-    }
+    let check = move || {
+        for (format, start, level) in cases {
+            let error =
+                Item::parse(&(start.to_owned() + &level.repeat(100_000)), format).unwrap_err();
+            assert!(error.cause.contains("nested"), "{format}: {error}");
+        }
+    };
+    // Unoptimised, the deepest nesting allowed needs a main thread's stack, not a test thread's.
+    std::thread::Builder::new().stack_size(8 << 20).spawn(check).unwrap().join().unwrap();
 }

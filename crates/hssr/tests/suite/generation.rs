@@ -84,9 +84,11 @@ fn unseen_lemmas_are_ordered_and_inflected_by_every_search() {
 #[test]
 fn the_numbering_and_order_of_the_input_change_nothing() {
     let random = &mut Rng::with_seed(4);
-    for (generator, graph) in random_cases() {
+    for (case, (generator, graph)) in random_cases().enumerate() {
+        // Lattices are slow.
+        let search = if case % 20 == 0 { Search::Lattice } else { Search::Cube };
         let [first, second] = [graph.clone(), shuffled(&graph, random)].map(|graph| {
-            let found = generator.generate(&graph, 3, None).unwrap().into_iter();
+            let found = generator.generate(&graph, 3, Some(search)).unwrap().into_iter();
             found.map(|realisation| (realisation.text, realisation.features)).collect::<Vec<_>>()
         });
         assert_eq!(first, second, "{graph:?}");
