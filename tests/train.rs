@@ -196,9 +196,13 @@ fn names_need_no_list_and_text_needs_no_spaces() {
 #[test]
 fn an_exported_grammar_loads_and_derives_what_the_model_does() {
     let sandbox = kitchen();
-    train(&sandbox, "m", &["en"], &[]).ok();
+    // Few examples and one alignment of each, so that both lists below are complete.
+    for file in ["train.en", "train.funql"] {
+        sandbox.write(file, sandbox.read(file).split_inclusive('\n').take(12).collect::<String>());
+    }
+    train(&sandbox, "m", &["en"], &["--set", "aligner=model4"]).ok();
     sandbox.run(&["export", "--model", "m", "--lang", "en", "-o", "en.shrg"], "").ok();
-    let query = "answer(cooking_time(dishid('fondue')))";
+    let query = "answer(dish(contain(ingredientid('saffron'))))";
     let ours = sandbox.run(
         &[
             "generate",
@@ -243,7 +247,7 @@ fn an_exported_grammar_loads_and_derives_what_the_model_does() {
             .collect()
     };
     let ours = strings(ours, "text");
-    assert!(ours.contains("how long does fondue take"));
+    assert!(ours.contains("which dishes contain saffron"));
     assert_eq!(ours, strings(theirs, "value"));
 }
 

@@ -36,6 +36,20 @@ fn a_translation_is_written_as_people_write_and_keeps_the_meaning() {
 }
 
 #[test]
+fn a_likely_phrase_is_not_said_more_often_than_the_graph_has_it() {
+    for sentence in [
+        "what are the capitals of states that border missouri",
+        "How many people live in the states that border Utah?",
+        "Which rivers run through the states that border Iowa?",
+    ] {
+        for target in ["zh", "de"] {
+            let text = semtrans(&["translate", "--src", "en", "--tgt", target, sentence], "").ok();
+            assert_eq!(query(target, &text), query("en", sentence), "{text}");
+        }
+    }
+}
+
+#[test]
 fn the_way_a_sentence_is_typed_changes_nothing() {
     for typed in ["which rivers run through ohio", " WHICH\u{a0}RIVERS run through Ｏｈｉｏ ？ "]
     {

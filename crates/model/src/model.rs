@@ -91,6 +91,13 @@ impl Model {
         self.load(&self.systems, &self.manifest.languages[self.resolve(language)?].file)
     }
 
+    /// Loads a language for generation ahead of its first use, which reports any error.
+    pub fn preload(&self, language: &str) {
+        if let Ok(System::Shrg(language)) = self.system(language) {
+            language.prepare_to_generate();
+        }
+    }
+
     /// How the graphs that the language was trained on are written.
     pub fn notation(&self, language: &str) -> Result<Notation, Error> {
         Ok(self.manifest.languages[self.resolve(language)?].notation)

@@ -19,6 +19,11 @@ pub struct Language {
 }
 
 impl Language {
+    /// Builds now what the first generation would have to.
+    pub fn prepare_to_generate(&self) {
+        self.generator.prepare();
+    }
+
     pub fn read(&self, sentence: &str) -> Tokens {
         self.lexicon.read(sentence)
     }

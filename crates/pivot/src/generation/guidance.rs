@@ -11,6 +11,10 @@ use super::{Features, Generator, Parsed, Term};
 use crate::features::BOUNDARY;
 use crate::phrasebook::{Expectation, Gram, Phrasebook};
 
+/// For each word. Without these, every predicted word would be a gain, and outputs would run on.
+const WORD_COST: f64 = 0.5;
+pub const PHRASE_COST: f64 = 0.75;
+
 pub struct Guidance<'a> {
     pub generator: &'a Generator,
     pub parsed: &'a Parsed,
@@ -51,9 +55,8 @@ impl Guidance<'_> {
                     expectation.chances[gram].into(),
                 );
             }
-            // Without this, every predicted word would be a gain, and outputs would run on.
-            add(words as usize, -0.5);
-            add(phrases as usize, -0.75);
+            add(words as usize, -WORD_COST);
+            add(phrases as usize, -PHRASE_COST);
         }
         (state, self.book.context(gram))
     }

@@ -112,6 +112,10 @@ impl Generator {
         })
     }
 
+    pub fn prepare(&self) {
+        self.index();
+    }
+
     fn index(&self) -> &Index {
         self.index.get_or_init(|| Index {
             parser: GraphParser::new(&self.grammar.productions),

@@ -8,7 +8,7 @@ use semtrans_learn::LexicalTable;
 use semtrans_learn::choice::{dot, softmax};
 use semtrans_metrics::bleu::ORDER;
 
-use super::guidance::Guidance;
+use super::guidance::{Guidance, PHRASE_COST};
 use super::{Features, Generator, Parsed, Term, Weights};
 use crate::features::{BOUNDARY, mix, of_graph};
 use crate::memory::Memory;
@@ -129,14 +129,17 @@ impl<'a> Job<'a> {
 
     fn add_sentence_features(&self, classes: &[Symbol], features: &mut Features) {
         let grams = self.guidance.book.grams_of(classes);
-        for (expectation, term) in
-            self.guidance.expectations.iter().zip([Term::ExampleBleu, Term::SourceBleu])
-        {
+        let terms =
+            [(Term::ExampleBleu, Term::ExamplePhrases), (Term::SourceBleu, Term::SourcePhrases)];
+        for (expectation, (term, phrases)) in self.guidance.expectations.iter().zip(terms) {
             let Some(expectation) = expectation else { continue };
             let mut matches = [0.0; ORDER];
             grams.iter().for_each(|&(gram, length)| {
                 matches[length - 1] += f64::from(expectation.chances[gram])
             });
+            // The search cannot see that a phrase is a repeat, and would gain by saying it again.
+            features[phrases as usize] =
+                matches[1..].iter().sum::<f64>() - PHRASE_COST * (classes.len() + 1) as f64;
             features[term as usize] =
                 expected_bleu(matches, classes.len() + 2, expectation.length + 2.0);
         }

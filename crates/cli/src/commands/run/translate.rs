@@ -43,5 +43,11 @@ pub fn translate(args: TranslateArgs, globals: &Globals) -> Outcome {
     let translate = |sentence: &str| model.translate(&args.src, &args.tgt, sentence, &options);
     let task = Task::Translate { source: &args.src, target: &args.tgt };
     let job = Job::new(&args.common, globals, &model, task, options);
-    Job { lattices: args.realising.lattice.as_deref(), ..job }.answer_lines(translate)
+    let outcome = std::thread::scope(|scope| {
+        scope.spawn(|| model.preload(&args.tgt));
+        Job { lattices: args.realising.lattice.as_deref(), ..job }.answer_lines(translate)
+    });
+    // Freeing a grammar rule by rule takes longer than translating a sentence.
+    std::mem::forget(model);
+    outcome
 }
