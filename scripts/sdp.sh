@@ -56,7 +56,7 @@ speed() {
 
 bleu() {
     printf '%-24s' "$1"
-    "$semtrans" generate --quiet --model "$work/generator" --lang en --from sdp -i "$2" |
+    "$semtrans" generate --quiet --model "$work/generator" --lang en --from sdp --search cube -i "$2" |
         "$semtrans" score bleu --ref "$3"
 }
 
