@@ -13,7 +13,7 @@ use crate::memory::Memory;
 
 /// A reading this likely, as a share of the best, can win by fitting the source's wording better,
 /// and adds its confidence to a text that they share.
-const RIVAL: f64 = 0.01;
+const RIVAL: f64 = 0.1;
 /// Heavy, so that a likelier meaning counts for more than a smoother wording.
 const MEANING_WEIGHT: f64 = 3.0;
 /// More would raise BLEU a little, but at the price of wrong graphs.

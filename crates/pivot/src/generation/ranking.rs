@@ -70,7 +70,7 @@ impl<'a> Job<'a> {
         let recipe = &self.guidance.generator.recipe;
         let effort = Effort {
             beam: Beam {
-                pops: 2 * recipe.beam,
+                pops: recipe.beam,
                 width: recipe.beam,
                 margin: if k > recipe.beam { f64::INFINITY } else { MARGIN },
             },
@@ -78,12 +78,29 @@ impl<'a> Job<'a> {
             lattice_arcs: LATTICE_ARCS,
             ..Effort::default()
         };
-        let decoded = self.wordings.decode(
-            &self.guidance,
-            search.unwrap_or(recipe.search),
-            effort,
-            k.max(recipe.beam),
-        )?;
+        let decode = |guidance: &Guidance| {
+            self.wordings.decode(
+                guidance,
+                search.unwrap_or(recipe.search),
+                effort,
+                k.max(recipe.beam),
+            )
+        };
+        let mut decoded = decode(&self.guidance)?;
+        // A misaligned rule can say a part of the graph twice, which changes the meaning.
+        let labels: Vec<Symbol> =
+            self.guidance.parsed.shape.edges().iter().map(|edge| edge.label).collect();
+        let is_clean = |decoded: &Decoded| !has_repeat(&decoded.words, 3);
+        if recipe.rerank && !has_repeat(&labels, 1) {
+            if !decoded.iter().any(is_clean) {
+                // Predicted phrases drew the whole beam to repeats, so search without them.
+                decoded = decode(&Guidance { expectations: [None, None], ..self.guidance })?;
+                decoded.iter_mut().for_each(|found| found.score = self.derivation_score(found));
+            }
+            if decoded.iter().any(is_clean) {
+                decoded.retain(is_clean);
+            }
+        }
         let sentences: Vec<Vec<Symbol>> = decoded
             .iter()
             .map(|d| d.words.iter().map(|&word| self.guidance.class(word)).collect())
@@ -110,6 +127,13 @@ impl<'a> Job<'a> {
     pub(super) fn step(&self, tag: u32) -> Option<(usize, &[u32])> {
         let (origin, rule) = self.wordings.origin(tag);
         Some((rule as usize, self.guidance.parsed.parse.as_ref()?.step(origin)?.terminals))
+    }
+
+    /// The search's score for the one derivation.
+    fn derivation_score(&self, decoded: &Decoded) -> f64 {
+        let rules: f64 =
+            decoded.derivation.steps().map(|step| self.wordings.score(step.edge)).sum();
+        rules + self.guidance.sentence(&decoded.words)
     }
 
     fn search_features(&self, decoded: &Decoded, classes: &[Symbol]) -> Features {
@@ -150,6 +174,12 @@ impl<'a> Job<'a> {
                 source.text_given_source.score(source.words, classes);
         }
     }
+}
+
+/// Whether some run of `length` symbols occurs twice.
+fn has_repeat(symbols: &[Symbol], length: usize) -> bool {
+    let mut runs = symbols.windows(length).enumerate();
+    runs.any(|(start, run)| symbols[start + 1..].windows(length).any(|later| later == run))
 }
 
 /// Smoothed BLEU, from 0 to 1, against a reference that is known only in expectation.
