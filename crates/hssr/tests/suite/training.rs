@@ -47,7 +47,7 @@ fn a_damaged_model_is_refused_or_still_safe_to_use() {
     let whole = bytes(&Generator::train(toy::examples(8), &recipe).unwrap());
     assert!(bytes(&postcard::from_bytes(&whole).unwrap()) == whole);
     let mut refused = 0;
-    for _ in 0..600 {
+    for _ in 0..3000 {
         let mut damaged = whole.clone();
         damaged[random.usize(..whole.len())] = random.u8(..);
         let Ok(generator) = postcard::from_bytes::<Generator>(&damaged) else {
@@ -58,7 +58,7 @@ fn a_damaged_model_is_refused_or_still_safe_to_use() {
         assert!(!generator.generate(&graph, 1, None).unwrap().is_empty());
         generator.rules_for("baru");
     }
-    assert!(refused > 200, "{refused}");
+    assert!(refused > 1000, "{refused}");
 }
 
 #[test]
