@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 pub type NodeId = usize;
-pub type Tails = SmallVec<[u32; 4]>;
+pub(crate) type Tails = SmallVec<[u32; 4]>;
 
 /// One way to derive `head` from `tails`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,18 +14,22 @@ pub struct Edge {
 }
 
 impl Edge {
+    #[inline]
     pub fn head(&self) -> NodeId {
         self.head as NodeId
     }
 
+    #[inline]
     pub fn tails(&self) -> impl ExactSizeIterator<Item = NodeId> + DoubleEndedIterator + Clone {
         self.tails.iter().map(|&tail| tail as NodeId)
     }
 
+    #[inline]
     pub fn tail(&self, position: usize) -> NodeId {
         self.tails[position] as NodeId
     }
 
+    #[inline]
     pub fn arity(&self) -> usize {
         self.tails.len()
     }
@@ -61,10 +65,12 @@ impl Forest {
     }
 
     /// The positions in [`Forest::edges`] of the edges that derive `node`.
+    #[inline]
     pub fn incoming_range(&self, node: NodeId) -> std::ops::Range<usize> {
         self.first_edge[node] as usize..self.first_edge[node + 1] as usize
     }
 
+    #[inline]
     pub fn incoming(&self, node: NodeId) -> &[Edge] {
         &self.edges[self.incoming_range(node)]
     }
@@ -81,10 +87,26 @@ impl Forest {
         mut tags: impl FnMut(&Edge) -> T,
     ) -> Option<Forest> {
         let mut edges = Vec::with_capacity(self.edges.len());
-        for edge in &self.edges {
-            edges.extend(tags(edge).into_iter().map(|tag| Edge { tag, ..edge.clone() }));
+        let (mut first_edge, mut dropped_any) = (vec![0], false);
+        for node in self.nodes() {
+            for edge in self.incoming(node) {
+                let before = edges.len();
+                for tag in tags(edge) {
+                    edges.push(Edge {
+                        head: edge.head,
+                        tag,
+                        tails: Tails::from_slice(&edge.tails),
+                    });
+                }
+                dropped_any |= edges.len() == before;
+            }
+            first_edge.push(edges.len() as u32);
         }
-        ForestBuilder { node_tags: self.node_tags.clone(), edges }.finish(self.root())
+        let node_tags = self.node_tags.clone();
+        match dropped_any {
+            true => ForestBuilder { node_tags, edges }.finish(self.root()),
+            false => Some(Forest { node_tags, edges, first_edge, cyclic: self.cyclic }),
+        }
     }
 }
 
@@ -106,8 +128,9 @@ impl ForestBuilder {
     }
 
     pub fn add_edge(&mut self, head: NodeId, tails: impl IntoIterator<Item = NodeId>, tag: u32) {
-        let tails = tails.into_iter().map(|tail| tail as u32).collect();
-        self.edges.push(Edge { head: head as u32, tag, tails });
+        let mut edge = Edge { head: head as u32, tag, tails: Tails::new() };
+        tails.into_iter().for_each(|tail| edge.tails.push(tail as u32));
+        self.edges.push(edge);
     }
 
     pub fn edge_count(&self) -> usize {

@@ -34,19 +34,19 @@ impl Derivation {
 
 /// An edge with a rank chosen for each tail: a cell of that edge's cube.
 #[derive(Clone, Debug)]
-pub(crate) struct Choice {
-    pub score: f64,
-    pub edge: u32,
-    pub ranks: SmallVec<[u32; 4]>,
+struct Choice {
+    score: f64,
+    edge: u32,
+    ranks: SmallVec<[u32; 4]>,
 }
 
 impl Choice {
-    pub fn corner(score: f64, edge: usize, arity: usize) -> Self {
+    fn corner(score: f64, edge: usize, arity: usize) -> Self {
         Self { score, edge: edge as u32, ranks: SmallVec::from_elem(0, arity) }
     }
 
     /// The tails whose rank may go up next. This reaches each cell from exactly one other.
-    pub fn open_positions(&self) -> std::ops::Range<usize> {
+    fn open_positions(&self) -> std::ops::Range<usize> {
         self.ranks.iter().rposition(|&rank| rank > 0).unwrap_or(0)..self.ranks.len()
     }
 }

@@ -15,11 +15,13 @@ mod intersect;
 mod kbest;
 mod minimise;
 mod prune;
+mod refined;
 mod semiring;
 
-pub use cube::{Beam, Merge, Refined, Refiner, refine};
+pub use cube::{Beam, Merge, Refiner, refine};
 pub use expectation::Distribution;
-pub use forest::{Edge, Forest, ForestBuilder, NodeId, Tails};
+pub use forest::{Edge, Forest, ForestBuilder, NodeId};
 pub use kbest::{Derivation, KBest};
 pub use num_bigint::BigUint;
+pub use refined::Refined;
 pub use semiring::{Count, LogSum, Semiring, Viterbi, log_add};

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Forest, ForestBuilder, NodeId, Tails};
+use crate::forest::Tails;
+use crate::{Forest, ForestBuilder, NodeId};
 
 /// A node's distinct edges, with classes in place of tails.
 type Signature = Vec<(u32, Tails)>;
