@@ -21,6 +21,15 @@ struct Steps {
     terminals: Vec<u32>,
 }
 
+impl Steps {
+    /// Returns the step's tag.
+    fn push(&mut self, rule: usize, terminals: impl IntoIterator<Item = u32>) -> u32 {
+        self.terminals.extend(terminals);
+        self.rules.push((rule as u32, self.terminals.len() as u32));
+        self.rules.len() as u32 - 1
+    }
+}
+
 /// Every item that the parser derived, whether or not it spans the input.
 #[derive(Clone, Debug)]
 pub struct Chart<I> {
@@ -59,9 +68,7 @@ impl<I> Chart<I> {
         children: impl IntoIterator<Item = usize>,
         terminals: impl IntoIterator<Item = u32>,
     ) {
-        self.builder.add_edge(item, children, self.steps.rules.len() as u32);
-        self.steps.terminals.extend(terminals);
-        self.steps.rules.push((rule as u32, self.steps.terminals.len() as u32));
+        self.builder.add_edge(item, children, self.steps.push(rule, terminals));
     }
 
     /// Gives the root one edge for each goal, a list of items: one item that spans the input, or
@@ -84,6 +91,19 @@ pub struct Parse<I> {
     pub forest: Forest,
     items: Vec<I>,
     steps: Steps,
+}
+
+impl<I: Clone> Parse<I> {
+    /// The parse of some of these derivations, given as a forest in the same tags.
+    pub fn narrowed(&self, forest: &Forest) -> Option<Self> {
+        let mut steps = Steps::default();
+        let forest = forest.retag(|edge| {
+            [self
+                .step(edge.tag)
+                .map_or(GOAL, |step| steps.push(step.rule, step.terminals.iter().copied()))]
+        })?;
+        Some(Self { forest, items: self.items.clone(), steps })
+    }
 }
 
 impl<I> Parse<I> {

@@ -1,12 +1,16 @@
 //! CKY over a word lattice, with dotted rules in place of binarisation.
 
-use rustc_hash::FxHashMap;
+mod exhaustive;
+mod near_best;
+mod survey;
+
 use semtrans_grammar::{Grammar, Piece};
 use semtrans_graph::Symbol;
 use smallvec::SmallVec;
 
+pub use self::survey::Survey;
 use crate::Chart;
-use crate::trie::{ROOT, State, Trie};
+use crate::trie::{ROOT, Trie};
 
 /// A reading of the input between two positions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +38,12 @@ impl Lattice {
             lattice.reach.push(start + 1);
         }
         lattice
+    }
+
+    fn arcs_by_start(&self) -> Vec<SmallVec<[u32; 4]>> {
+        let mut lists = vec![SmallVec::new(); self.reach.len()];
+        (0..).zip(&self.arcs).for_each(|(index, arc)| lists[arc.start].push(index));
+        lists
     }
 }
 
@@ -115,125 +125,18 @@ impl StringParser {
 
     /// Derives every item, or as many as `max_work` steps and partial matches allow.
     pub fn parse(&self, lattice: &Lattice, max_work: usize) -> Chart<Span> {
-        let positions = lattice.reach.len();
-        let mut arcs_from = vec![SmallVec::new(); positions];
-        for (index, arc) in (0..).zip(&lattice.arcs) {
-            arcs_from[arc.start].push(index);
-        }
-        let mut run = Run {
-            parser: self,
-            lattice,
-            arcs_from,
-            chart: Chart::new(),
-            numbers: FxHashMap::default(),
-            items_from: vec![Vec::new(); positions],
-            waiting: Vec::new(),
-            agenda: Vec::new(),
-            work_left: max_work,
-        };
-        // From right to left, so that only items at the start itself are still unknown.
-        for start in (0..positions).rev() {
-            run.fill(start);
-        }
-        run.chart
-    }
-}
-
-/// A rule matched up to some symbol.
-#[derive(Clone)]
-struct Partial {
-    state: State,
-    start: usize,
-    end: usize,
-    children: SmallVec<[u32; 4]>,
-    arcs: SmallVec<[u32; 4]>,
-}
-
-struct Run<'a> {
-    parser: &'a StringParser,
-    lattice: &'a Lattice,
-    arcs_from: Vec<SmallVec<[u32; 4]>>,
-    chart: Chart<Span>,
-    numbers: FxHashMap<Span, usize>,
-    items_from: Vec<Vec<usize>>,
-    /// Partial matches that have read nothing yet, and so wait for items at their own start.
-    waiting: Vec<Partial>,
-    agenda: Vec<usize>,
-    work_left: usize,
-}
-
-impl Run<'_> {
-    fn fill(&mut self, start: usize) {
-        self.waiting.clear();
-        let (children, arcs) = Default::default();
-        self.advance(&mut Partial { state: ROOT, start, end: start, children, arcs });
-        while let Some(item) = self.agenda.pop() {
-            self.items_from[start].push(item);
-            for index in 0..self.waiting.len() {
-                self.take_item(&mut self.waiting[index].clone(), item);
-            }
-        }
+        exhaustive::parse(self, lattice, max_work)
     }
 
-    fn advance(&mut self, partial: &mut Partial) {
-        let prefix = self.parser.trie.value(partial.state);
-        let Some(work_left) = self.work_left.checked_sub(1 + prefix.complete.len()) else {
-            self.chart.exhausted = true;
-            return;
-        };
-        self.work_left = work_left;
-        self.complete(partial, &prefix.complete);
-        let from = partial.end;
-        let has_read = from > partial.start;
-        if !has_read && prefix.takes_category {
-            self.waiting.push(partial.clone());
-        }
-        for position in from..=if has_read { self.lattice.reach[from] } else { from } {
-            for index in 0..if prefix.takes_word { self.arcs_from[position].len() } else { 0 } {
-                self.take_arc(partial, self.arcs_from[position][index]);
-            }
-            for index in 0..if prefix.takes_category { self.items_from[position].len() } else { 0 }
-            {
-                self.take_item(partial, self.items_from[position][index]);
-            }
-        }
-    }
-
-    fn take_arc(&mut self, partial: &mut Partial, index: u32) {
-        let arc = self.lattice.arcs[index as usize];
-        if let Some(state) = self.parser.trie.next(partial.state, Key::Word(arc.word)) {
-            partial.arcs.push(index);
-            self.advance_to(partial, state, arc.end);
-            partial.arcs.pop();
-        }
-    }
-
-    fn take_item(&mut self, partial: &mut Partial, item: usize) {
-        let span = self.chart.items()[item];
-        if let Some(state) = self.parser.trie.next(partial.state, Key::Category(span.category)) {
-            partial.children.push(item as u32);
-            self.advance_to(partial, state, span.end);
-            partial.children.pop();
-        }
-    }
-
-    fn advance_to(&mut self, partial: &mut Partial, state: State, end: usize) {
-        let before = (partial.state, partial.end);
-        (partial.state, partial.end) = (state, end);
-        self.advance(partial);
-        (partial.state, partial.end) = before;
-    }
-
-    fn complete(&mut self, partial: &Partial, rules: &[u32]) {
-        for &rule in rules {
-            let Completion { lhs, places } = &self.parser.rules[rule as usize];
-            let span = Span { category: *lhs, start: partial.start, end: partial.end };
-            let item = *self.numbers.entry(span).or_insert_with(|| {
-                self.agenda.push(self.chart.items().len());
-                self.chart.add_item(span)
-            });
-            let children = places.iter().map(|&place| partial.children[place as usize] as usize);
-            self.chart.add_step(item, rule as usize, children, partial.arcs.iter().copied());
-        }
+    /// The best score of every item, without listing any derivation. `score` rates a rule with the
+    /// first and last arc of its words; minus infinity forbids it. No rule may be empty, and no
+    /// rules may form a cycle.
+    pub fn survey<'a>(
+        &'a self,
+        lattice: &'a Lattice,
+        max_work: usize,
+        score: &mut dyn FnMut(usize, Option<(u32, u32)>) -> f64,
+    ) -> Survey<'a> {
+        survey::run(self, lattice, max_work, score)
     }
 }

@@ -1,5 +1,7 @@
 //! Both parsers against brute force, on random small grammars.
 
+mod near_best;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
