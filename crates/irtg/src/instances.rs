@@ -1,10 +1,11 @@
 //! The inputs of a run or of training: plain lines, or one of Alto's corpus files.
 
-use std::collections::VecDeque;
-
 use semtrans_text::{InputError, Line, Lines};
 
 use crate::Grammar;
+
+/// How many blank lines may come before the header of a corpus.
+const LOOKAHEAD: usize = 1000;
 
 /// A value on one side.
 #[derive(Clone, Debug)]
@@ -35,7 +36,6 @@ struct Corpus {
 /// follow each other.
 pub struct Instances {
     lines: Lines,
-    ahead: VecDeque<Result<Line, InputError>>,
     sides: Vec<usize>,
     corpus: Option<Corpus>,
 }
@@ -45,19 +45,13 @@ impl Instances {
     /// grammar, or the first side of plain input.
     pub fn new(lines: Lines, grammar: &Grammar, wanted: &[usize]) -> Result<Self, InputError> {
         let sides = if wanted.is_empty() { vec![0] } else { wanted.to_vec() };
-        let mut instances = Self { lines, ahead: VecDeque::new(), sides, corpus: None };
-        while let Some(line) = instances.lines.next() {
-            let is_blank = line.as_ref().is_ok_and(|line| line.text.trim().is_empty());
-            match line {
-                Ok(line) if is_header(&line.text) => {
-                    instances.ahead.clear();
-                    instances.read_header(&line, grammar, wanted)?;
-                }
-                other => instances.ahead.push_back(other),
-            }
-            if !is_blank {
-                break;
-            }
+        let mut instances = Self { lines, sides, corpus: None };
+        let first = (0..LOOKAHEAD)
+            .map_while(|skipped| Some((skipped, instances.lines.peek(skipped)?.clone().ok()?)))
+            .find(|(_, line)| !line.text.trim().is_empty());
+        if let Some((skipped, header)) = first.filter(|(_, line)| is_header(&line.text)) {
+            instances.lines.nth(skipped);
+            instances.read_header(&header, grammar, wanted)?;
         }
         Ok(instances)
     }
@@ -95,13 +89,13 @@ impl Instances {
         }
         let comment = header.text.split_whitespace().next().unwrap_or_default().to_owned();
         let mut sides = Vec::new();
-        for line in self.lines.by_ref() {
+        while let Some(line) = self.lines.next() {
             let line = line?;
             let Some(remark) = line.text.trim().strip_prefix(&comment) else {
                 if line.text.trim().is_empty() {
                     continue;
                 }
-                self.ahead.push_back(Ok(line));
+                self.lines.put_back(Ok(line));
                 break;
             };
             let declared =
@@ -123,7 +117,7 @@ impl Instances {
     /// The next line that holds data.
     fn line(&mut self) -> Option<Result<Line, InputError>> {
         loop {
-            let line = self.ahead.pop_front().or_else(|| self.lines.next())?;
+            let line = self.lines.next()?;
             let text = line.as_ref().map(|line| line.text.trim());
             let is_skipped =
                 |c: &Corpus| text.is_ok_and(|t| t.is_empty() || t.starts_with(&c.comment));

@@ -1,5 +1,6 @@
 //! The one place that reads text files.
 
+use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
@@ -30,6 +31,8 @@ pub struct Lines {
     encoding: &'static str,
     number: usize,
     broken: bool,
+    /// Read, but not handed out yet.
+    ahead: VecDeque<Result<Line, InputError>>,
 }
 
 impl Lines {
@@ -47,12 +50,15 @@ impl Lines {
         let buffered = Box::new(BufReader::with_capacity(1 << 16, reader));
         let (bytes, encoding) =
             to_utf8(buffered, encoding).map_err(|error| InputError::new(&name, error))?;
-        Ok(Self { name, bytes, encoding, number: 0, broken: false })
+        Ok(Self::new(name, bytes, encoding))
     }
 
     pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
-        let bytes = Box::new(Cursor::new(text.into()));
-        Self { name: name.into(), bytes, encoding: "UTF-8", number: 0, broken: false }
+        Self::new(name.into(), Box::new(Cursor::new(text.into())), "UTF-8")
+    }
+
+    fn new(name: String, bytes: Bytes, encoding: &'static str) -> Self {
+        Self { name, bytes, encoding, number: 0, broken: false, ahead: VecDeque::new() }
     }
 
     /// What errors call this input.
@@ -62,7 +68,21 @@ impl Lines {
 
     /// Whether reading itself failed, so that the rest of the input is lost.
     pub fn is_broken(&self) -> bool {
-        self.broken
+        self.broken && self.ahead.is_empty()
+    }
+
+    /// The line that comes after `skipped` others. All of them stay to be read.
+    pub fn peek(&mut self, skipped: usize) -> Option<&Result<Line, InputError>> {
+        while self.ahead.len() <= skipped {
+            let line = self.read()?;
+            self.ahead.push_back(line);
+        }
+        self.ahead.get(skipped)
+    }
+
+    /// Makes a line that was read too soon the next one again.
+    pub fn put_back(&mut self, line: Result<Line, InputError>) {
+        self.ahead.push_front(line);
     }
 
     /// The text of every line that is left.
@@ -106,12 +126,8 @@ impl Lines {
             _ => text.nfc().collect(),
         })
     }
-}
 
-impl Iterator for Lines {
-    type Item = Result<Line, InputError>;
-
-    fn next(&mut self) -> Option<Self::Item> {
+    fn read(&mut self) -> Option<Result<Line, InputError>> {
         if self.broken {
             return None;
         }
@@ -129,6 +145,14 @@ impl Iterator for Lines {
             Ok(text) => Ok(Line { number, text }),
             Err(cause) => Err(InputError::on_line(&self.name, number, cause)),
         })
+    }
+}
+
+impl Iterator for Lines {
+    type Item = Result<Line, InputError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.ahead.pop_front().or_else(|| self.read())
     }
 }
 
@@ -177,6 +201,16 @@ mod tests {
         assert!(message.starts_with("f:2:") && message.contains("--encoding"), "{message}");
         assert_eq!(read[2].as_ref().unwrap().number, 3);
         assert_eq!(lines(bytes, "GB18030").into_string().unwrap(), "ok\n河流\nok\n");
+    }
+
+    #[test]
+    fn looking_ahead_loses_nothing() {
+        let mut lines = Lines::from_text("f", TEXT);
+        assert_eq!(lines.peek(2).unwrap().as_ref().unwrap().number, 3);
+        assert!(lines.peek(3).is_none());
+        let first = lines.next().unwrap();
+        lines.put_back(first);
+        assert_eq!(lines.into_string().unwrap(), TEXT);
     }
 
     #[test]

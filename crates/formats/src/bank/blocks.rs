@@ -1,8 +1,8 @@
 //! What the tabular formats share: items between blank lines, and columns between tabs.
 
-use semtrans_text::{InputError, SyntaxError};
+use semtrans_text::{InputError, Lines, SyntaxError};
 
-use super::{BLANK, Source};
+use super::BLANK;
 use crate::WriteError;
 
 /// A longer item is refused, so that a file without blank lines cannot fill the memory.
@@ -31,11 +31,11 @@ impl Block {
 }
 
 /// The runs of lines between blank lines. A bad line spoils only its own block.
-pub struct Blocks(Source);
+pub struct Blocks(Lines);
 
 impl Blocks {
-    pub fn new(lines: impl Into<Source>) -> Self {
-        Self(lines.into())
+    pub fn new(lines: Lines) -> Self {
+        Self(lines)
     }
 }
 

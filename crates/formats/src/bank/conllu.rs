@@ -3,11 +3,11 @@
 use std::fmt;
 
 use rustc_hash::FxHashSet;
-use semtrans_text::{InputError, SyntaxError};
+use semtrans_text::{InputError, Lines, SyntaxError};
 use smol_str::SmolStr;
 
 use super::blocks::{comment_lines, fault, push_column, rows};
-use super::{BLANK, Blocks, Numbered, Source};
+use super::{BLANK, Blocks, Numbered};
 use crate::WriteError;
 
 pub(super) const FORMAT: &str = "CoNLL-U";
@@ -232,10 +232,7 @@ pub fn write(sentence: &Sentence) -> Result<String, WriteError> {
     Ok(lines.join("\n"))
 }
 
-pub fn read(
-    lines: impl Into<Source>,
-) -> impl Iterator<Item = Result<Numbered<Sentence>, InputError>> + Send {
-    let lines: Source = lines.into();
+pub fn read(lines: Lines) -> impl Iterator<Item = Result<Numbered<Sentence>, InputError>> + Send {
     let name = lines.name().to_owned();
     Blocks::new(lines).map(move |block| block?.parse(&name, parse))
 }

@@ -8,15 +8,15 @@ mod anchoring;
 mod bilexical;
 mod blocks;
 pub mod conllu;
+mod format;
 mod hypergraph;
 pub mod mrp;
 pub mod sdp;
-mod source;
 #[cfg(test)]
 mod tests;
 
 pub use blocks::{Block, Blocks, Numbered};
-pub use source::{Format, Sentences, Source};
+pub use format::{Format, Sentences};
 
 /// What stands in a column that has no value.
 pub const BLANK: &str = "_";

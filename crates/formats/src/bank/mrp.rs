@@ -1,12 +1,12 @@
 //! The JSON lines of the tasks on meaning representation parsing, versions 0.9 to 1.1.
 
 use rustc_hash::FxHashSet;
-use semtrans_text::{InputError, SyntaxError};
+use semtrans_text::{InputError, Lines, SyntaxError};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use smol_str::SmolStr;
 
-use super::{Block, Numbered, Source};
+use super::{Block, Numbered};
 use crate::WriteError;
 
 pub(super) const FORMAT: &str = "MRP";
@@ -148,10 +148,7 @@ pub fn write(record: &Record) -> Result<String, WriteError> {
     serde_json::to_string(record).map_err(|error| WriteError::new(FORMAT, error.to_string()))
 }
 
-pub fn read(
-    lines: impl Into<Source>,
-) -> impl Iterator<Item = Result<Numbered<Record>, InputError>> + Send {
-    let lines: Source = lines.into();
+pub fn read(lines: Lines) -> impl Iterator<Item = Result<Numbered<Record>, InputError>> + Send {
     let name = lines.name().to_owned();
     let filled = lines.filter(|line| !line.as_ref().is_ok_and(|line| line.text.trim().is_empty()));
     filled.map(move |line| {

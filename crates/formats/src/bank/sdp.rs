@@ -1,10 +1,10 @@
 //! The tables of the 2014 and 2015 tasks on semantic dependency parsing.
 
-use semtrans_text::{InputError, SyntaxError};
+use semtrans_text::{InputError, Lines, SyntaxError};
 use smol_str::SmolStr;
 
 use super::blocks::{comment_lines, fault, push_column, rows};
-use super::{BLANK, Block, Blocks, Numbered, Source};
+use super::{BLANK, Block, Blocks, Numbered};
 use crate::WriteError;
 
 const FORMAT: &str = "SDP";
@@ -220,10 +220,7 @@ pub fn is_header(block: &Block) -> bool {
 }
 
 /// A header holds for all later sentences; without one, the first sentence sets the version.
-pub fn read(
-    lines: impl Into<Source>,
-) -> impl Iterator<Item = Result<Numbered<Sentence>, InputError>> + Send {
-    let lines: Source = lines.into();
+pub fn read(lines: Lines) -> impl Iterator<Item = Result<Numbered<Sentence>, InputError>> + Send {
     let name = lines.name().to_owned();
     let mut version = None;
     let mut next = move |block: Block| {

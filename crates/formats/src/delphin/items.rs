@@ -8,7 +8,7 @@ use super::scanner::unknown_word_length;
 const MAX_ITEM_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
+pub enum Dialect {
     SimpleMrs,
     SimpleDmrs,
     DmrsJson,
@@ -16,7 +16,7 @@ pub enum Notation {
     Dmrx,
 }
 
-impl Notation {
+impl Dialect {
     /// Whether a line can only be the first of an item. It ends a damaged item before it.
     fn opens(self, line: &str) -> bool {
         let follows = |opening, keys: &[&str]| {
@@ -101,28 +101,16 @@ fn string_length(bytes: &[u8]) -> Option<usize> {
 /// In a file of one item to a line, a blank line is an item with no text.
 pub struct Items {
     lines: Lines,
-    notation: Notation,
+    dialect: Dialect,
     /// The line in hand, and how much of it was used.
     line: Option<(Line, usize)>,
-    /// The fault of a line that cut the last item short.
-    fault: Option<InputError>,
     is_one_to_a_line: bool,
 }
 
 impl Items {
-    pub fn new(lines: Lines, notation: Notation) -> Self {
-        let is_one_to_a_line = !matches!(notation, Notation::DmrsPenman | Notation::Dmrx);
-        Self { lines, notation, line: None, fault: None, is_one_to_a_line }
-    }
-
-    /// What errors call this input.
-    pub fn name(&self) -> &str {
-        self.lines.name()
-    }
-
-    /// Whether reading itself failed, so that the rest of the input is lost.
-    pub fn is_broken(&self) -> bool {
-        self.lines.is_broken()
+    pub fn new(lines: Lines, dialect: Dialect) -> Self {
+        let is_one_to_a_line = !matches!(dialect, Dialect::DmrsPenman | Dialect::Dmrx);
+        Self { lines, dialect, line: None, is_one_to_a_line }
     }
 
     fn item(&mut self, mut line: Line, mut start: usize) -> Line {
@@ -130,7 +118,7 @@ impl Items {
         let mut depth = 0;
         loop {
             let rest = &line.text[start..];
-            if let Some(end) = self.notation.end(rest, &mut depth) {
+            if let Some(end) = self.dialect.end(rest, &mut depth) {
                 item.text.push_str(&rest[..end]);
                 self.is_one_to_a_line &= line.number == item.number;
                 self.line = Some((line, start + end));
@@ -139,7 +127,7 @@ impl Items {
             item.text.extend([rest, "\n"]);
             match self.lines.next() {
                 Some(Ok(next))
-                    if self.notation.opens(&next.text) || item.text.len() > MAX_ITEM_BYTES =>
+                    if self.dialect.opens(&next.text) || item.text.len() > MAX_ITEM_BYTES =>
                 {
                     self.line = Some((next, 0));
                 }
@@ -147,7 +135,8 @@ impl Items {
                     (line, start) = (next, 0);
                     continue;
                 }
-                other => self.fault = other.and_then(Result::err),
+                Some(fault) => self.lines.put_back(fault),
+                None => {}
             }
             return item;
         }
@@ -158,9 +147,6 @@ impl Iterator for Items {
     type Item = Result<Line, InputError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if let Some(fault) = self.fault.take() {
-            return Some(Err(fault));
-        }
         loop {
             let (line, used) = match self.line.take() {
                 Some(in_hand) => in_hand,
@@ -169,7 +155,7 @@ impl Iterator for Items {
                     fault => return Some(fault),
                 },
             };
-            let rest = self.notation.skip_between(&line.text[used..]);
+            let rest = self.dialect.skip_between(&line.text[used..]);
             if !rest.is_empty() {
                 let start = line.text.len() - rest.len();
                 return Some(Ok(self.item(line, start)));

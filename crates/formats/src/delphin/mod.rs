@@ -23,7 +23,7 @@ pub mod udf;
 
 pub use anchor::Anchor;
 pub use dmrs::{Dmrs, Link, Node, NotDmrs, Post, Properties};
-pub use items::{Items, Notation};
+pub(crate) use items::{Dialect, Items};
 pub use markup::visible_characters;
 pub use mrs::{Constraint, Mrs, Predication, Variable};
 pub use profile::{Item, Profile};

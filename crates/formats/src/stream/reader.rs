@@ -9,7 +9,7 @@ use semtrans_text::{Encoding, InputError, Line, Lines};
 use super::balanced::Balanced;
 use super::detect::detect;
 use crate::bank::{Blocks, sdp};
-use crate::delphin::{Items, Notation, Profile};
+use crate::delphin::{Dialect, Items, Profile};
 use crate::{Format, Item, corpus};
 
 /// An item that is cut out but may not be parsed yet, which is left to any thread.
@@ -88,11 +88,9 @@ impl Reader {
     }
 
     /// Without a `format`, the input's name tells it, or else its content.
-    pub fn new(lines: Lines, format: Option<Format>) -> Result<Self, InputError> {
-        let (format, lines) = match format.or_else(|| Format::of_path(Path::new(lines.name()))) {
-            Some(format) => (format, lines),
-            None => detect(lines)?,
-        };
+    pub fn new(mut lines: Lines, format: Option<Format>) -> Result<Self, InputError> {
+        let named = format.or_else(|| Format::of_path(Path::new(lines.name())));
+        let format = named.map_or_else(|| detect(&mut lines), Ok)?;
         Ok(Self { format, file: lines.name().into(), cuts: cut(lines, format)? })
     }
 
@@ -125,7 +123,7 @@ fn cut(lines: Lines, format: Format) -> Result<Box<dyn Iterator<Item = Cut> + Se
         line.map(|line| (Some(line.number), Content::Text(format, line.text)))
     };
     let parsed = |line: usize, item: Item| (Some(line), Content::Parsed(Box::new(item)));
-    let delphin = |lines, notation| Box::new(Items::new(lines, notation).map(text));
+    let delphin = |lines, dialect| Box::new(Items::new(lines, dialect).map(text));
     Ok(match format {
         Format::Funql | Format::Prolog | Format::Gqn | Format::Bolinas | Format::Mrp => {
             Box::new(lines.filter(move |line| !line.as_ref().is_ok_and(is_comment)).map(text))
@@ -133,11 +131,11 @@ fn cut(lines: Lines, format: Format) -> Result<Box<dyn Iterator<Item = Cut> + Se
         Format::Penman | Format::Ptb => {
             Box::new(Balanced::new(lines, format == Format::Penman).map(text))
         }
-        Format::SimpleMrs => delphin(lines, Notation::SimpleMrs),
-        Format::SimpleDmrs => delphin(lines, Notation::SimpleDmrs),
-        Format::DmrsJson => delphin(lines, Notation::DmrsJson),
-        Format::DmrsPenman => delphin(lines, Notation::DmrsPenman),
-        Format::Dmrx => delphin(lines, Notation::Dmrx),
+        Format::SimpleMrs => delphin(lines, Dialect::SimpleMrs),
+        Format::SimpleDmrs => delphin(lines, Dialect::SimpleDmrs),
+        Format::DmrsJson => delphin(lines, Dialect::DmrsJson),
+        Format::DmrsPenman => delphin(lines, Dialect::DmrsPenman),
+        Format::Dmrx => delphin(lines, Dialect::Dmrx),
         Format::Conllu => Box::new(Blocks::new(lines).map(move |block| {
             text(block.map(|block| Line { number: block.line, text: block.item }))
         })),

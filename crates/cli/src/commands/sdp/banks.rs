@@ -5,9 +5,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use semtrans_formats::bank::sdp::Sentence;
-use semtrans_formats::bank::{Format, Numbered, Sentences, Source, conllu, mrp, sdp};
+use semtrans_formats::bank::{Format, Numbered, Sentences, conllu, mrp, sdp};
 use semtrans_sdp::{Companion, Example, Refusal, check_size};
-use semtrans_text::InputError;
+use semtrans_text::{InputError, Lines};
 use tracing::warn;
 
 use crate::Globals;
@@ -37,13 +37,13 @@ impl BankFormat {
 }
 
 /// The format that is `named`, or else that of the file's name, or else that of its content.
-pub fn format_of(source: &mut Source, named: Option<BankFormat>) -> Option<Format> {
-    let extension = source.name().trim_end_matches(".gz").rsplit_once('.').map(|(_, end)| end);
+pub fn format_of(lines: &mut Lines, named: Option<BankFormat>) -> Option<Format> {
+    let extension = lines.name().trim_end_matches(".gz").rsplit_once('.').map(|(_, end)| end);
     match named.or_else(|| clap::ValueEnum::from_str(extension?, true).ok()) {
         Some(BankFormat::Sdp) => Some(Format::Sdp),
         Some(BankFormat::Conllu) => Some(Format::Conllu),
         Some(BankFormat::Mrp) => Some(Format::Mrp),
-        None => source.sniff(),
+        None => Format::sniff(lines),
     }
 }
 
@@ -70,9 +70,9 @@ pub struct Bank {
 
 impl Bank {
     pub fn open(path: &Path, format: Option<BankFormat>, globals: &Globals) -> Outcome<Self> {
-        let mut source = Source::from(open(path, globals)?);
-        let format = format_of(&mut source, format).unwrap_or(Format::Sdp);
-        Ok(Self { name: source.name().to_owned(), sentences: source.graphs(format) })
+        let mut lines = open(path, globals)?;
+        let format = format_of(&mut lines, format).unwrap_or(Format::Sdp);
+        Ok(Self { name: lines.name().to_owned(), sentences: format.graphs(lines) })
     }
 
     /// The graphs that are within the limits.

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use semtrans_formats::bank::sdp::{Sentence, Token};
-use semtrans_formats::bank::{Numbered, Sentences, Source};
+use semtrans_formats::bank::{Numbered, Sentences};
 use semtrans_sdp::{Companion, Example, Model, Refusal};
-use semtrans_text::{InputError, Line};
+use semtrans_text::{InputError, Line, Lines};
 
 use super::banks::{BankFormat, CompanionInput, Companions, format_of, skip};
 use crate::Globals;
@@ -47,9 +47,9 @@ enum InputFormat {
 pub fn run(args: Args, globals: &Globals) -> Outcome {
     let model = Arc::new(Model::load(&args.model)?);
     let companions = args.companion.open_for(&model, globals)?;
-    let source = Source::from(args.input.lines(globals)?);
-    let name = source.name().to_owned();
-    let items = paired(sentences(source, args.from, model.clone()), companions);
+    let lines = args.input.lines(globals)?;
+    let name = lines.name().to_owned();
+    let items = paired(sentences(lines, args.from, model.clone()), companions);
     let work = |item: Paired| -> Outcome<_> {
         let (Numbered { line, item: sentence }, companion) = item?;
         let (graph, refusal) = parse(&model, sentence, companion);
@@ -86,12 +86,12 @@ fn parse(
     }
 }
 
-fn sentences(mut source: Source, from: Option<InputFormat>, model: Arc<Model>) -> Sentences {
+fn sentences(mut lines: Lines, from: Option<InputFormat>, model: Arc<Model>) -> Sentences {
     let format = match from {
-        None => format_of(&mut source, None),
-        Some(InputFormat::Sdp) => format_of(&mut source, Some(BankFormat::Sdp)),
-        Some(InputFormat::Conllu) => format_of(&mut source, Some(BankFormat::Conllu)),
-        Some(InputFormat::Mrp) => format_of(&mut source, Some(BankFormat::Mrp)),
+        None => format_of(&mut lines, None),
+        Some(InputFormat::Sdp) => format_of(&mut lines, Some(BankFormat::Sdp)),
+        Some(InputFormat::Conllu) => format_of(&mut lines, Some(BankFormat::Conllu)),
+        Some(InputFormat::Mrp) => format_of(&mut lines, Some(BankFormat::Mrp)),
         Some(InputFormat::Text | InputFormat::Tokens) => None,
     };
     let tokenise = move |Line { number, text }| {
@@ -100,8 +100,8 @@ fn sentences(mut source: Source, from: Option<InputFormat>, model: Arc<Model>) -
         Numbered { line: number, item }
     };
     match format {
-        Some(format) => source.tokens(format),
-        None => Box::new(source.map(move |line| line.map(&tokenise))),
+        Some(format) => format.tokens(lines),
+        None => Box::new(lines.map(move |line| line.map(&tokenise))),
     }
 }
 

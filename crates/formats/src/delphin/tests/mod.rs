@@ -4,7 +4,7 @@ mod round_trips;
 
 use semtrans_text::SyntaxError;
 
-use super::{Dmrs, Notation, dmrs_json, dmrs_penman, dmrx, simpledmrs};
+use super::{Dialect, Dmrs, dmrs_json, dmrs_penman, dmrx, simpledmrs};
 
 /// "Kim wants to leave." One of its words is unknown to the grammar.
 const MRS: &str = r#"[ LTOP: h0 INDEX: e2 [ e TENSE: PRES ] RELS: <
@@ -15,7 +15,7 @@ const MRS: &str = r#"[ LTOP: h0 INDEX: e2 [ e TENSE: PRES ] RELS: <
   HCONS: < h0 qeq h1 h5 qeq h7 h9 qeq h10 > ICONS: < e2 topic x3 > ]"#;
 
 struct Codec {
-    notation: Notation,
+    dialect: Dialect,
     /// Its key in the oracle's records.
     key: &'static str,
     parse: fn(&str) -> Result<Dmrs, SyntaxError>,
@@ -24,25 +24,25 @@ struct Codec {
 
 const CODECS: [Codec; 4] = [
     Codec {
-        notation: Notation::SimpleDmrs,
+        dialect: Dialect::SimpleDmrs,
         key: "simpledmrs",
         parse: simpledmrs::parse,
         write: |dmrs| simpledmrs::write(dmrs).unwrap(),
     },
     Codec {
-        notation: Notation::DmrsJson,
+        dialect: Dialect::DmrsJson,
         key: "dmrs_json",
         parse: dmrs_json::parse,
         write: |dmrs| dmrs_json::write(dmrs).unwrap(),
     },
     Codec {
-        notation: Notation::Dmrx,
+        dialect: Dialect::Dmrx,
         key: "dmrx",
         parse: dmrx::parse,
         write: |dmrs| dmrx::write(dmrs).unwrap(),
     },
     Codec {
-        notation: Notation::DmrsPenman,
+        dialect: Dialect::DmrsPenman,
         key: "dmrs_penman",
         parse: dmrs_penman::parse,
         write: |dmrs| dmrs_penman::write(dmrs).unwrap(),
@@ -54,11 +54,11 @@ impl Codec {
     fn assert_same(&self, read: &Dmrs, expected: &Dmrs) {
         let graph = |dmrs: &Dmrs| {
             let mut dmrs = dmrs.clone();
-            if self.notation == Notation::DmrsPenman {
+            if self.dialect == Dialect::DmrsPenman {
                 (dmrs.top, dmrs.index) = (dmrs.top.or(Some(0)), None);
                 dmrs.nodes.iter_mut().for_each(|node| node.id = 0);
             }
-            if self.notation == Notation::SimpleDmrs {
+            if self.dialect == Dialect::SimpleDmrs {
                 dmrs.nodes.iter_mut().for_each(|node| drop(node.sort.take_if(|sort| sort == "u")));
             }
             let mut graph = dmrs.to_graph();

@@ -2,7 +2,7 @@ use semtrans_text::Lines;
 
 use super::{CODECS, MRS};
 use crate::delphin::{
-    Anchor, Dmrs, Items, Link, Node, Notation, Post, dmrs_json, dmrs_penman, simpledmrs, simplemrs,
+    Anchor, Dialect, Dmrs, Items, Link, Node, Post, dmrs_json, dmrs_penman, simpledmrs, simplemrs,
     udf,
 };
 
@@ -47,8 +47,8 @@ fn random_dmrs(random: &mut fastrand::Rng) -> Dmrs {
     }
 }
 
-fn items(text: &str, notation: Notation) -> Vec<(usize, String)> {
-    let items = Items::new(Lines::from_text("f", text), notation).map(Result::unwrap);
+fn items(text: &str, dialect: Dialect) -> Vec<(usize, String)> {
+    let items = Items::new(Lines::from_text("f", text), dialect).map(Result::unwrap);
     items.map(|item| (item.number, item.text)).collect()
 }
 
@@ -74,7 +74,7 @@ fn awkward_cyclic_and_disconnected_graphs_survive_every_format() {
             let text = (codec.write)(&dmrs);
             codec.assert_same(&(codec.parse)(&text).unwrap(), &dmrs);
             let stream = format!("{text} {text}\n{text}");
-            assert_eq!(items(&stream, codec.notation), [1, 1, 2].map(|line| (line, text.clone())));
+            assert_eq!(items(&stream, codec.dialect), [1, 1, 2].map(|line| (line, text.clone())));
         }
     }
 }
@@ -84,7 +84,7 @@ fn a_damaged_item_does_not_take_the_next_with_it() {
     let dmrs = simplemrs::parse(MRS).unwrap().to_dmrs();
     for codec in CODECS {
         let text = (codec.write)(&dmrs);
-        let found = items(&format!("{}\n{text}\n", &text[..text.len() / 2]), codec.notation);
+        let found = items(&format!("{}\n{text}\n", &text[..text.len() / 2]), codec.dialect);
         assert!((codec.parse)(&found[0].1).is_err());
         assert_eq!(found[1..], [(2, text)]);
     }
@@ -93,13 +93,13 @@ fn a_damaged_item_does_not_take_the_next_with_it() {
 #[test]
 fn lists_comments_and_blank_lines_lie_between_items() {
     let lines =
-        |text: &str, notation| items(text, notation).iter().map(|item| item.0).collect::<Vec<_>>();
-    assert_eq!(lines("[\n {\n  \"nodes\": []\n },\n\n {}\n]\n", Notation::DmrsJson), [2, 6]);
-    assert_eq!(lines("{}\n\n{}\n", Notation::DmrsJson), [1, 2, 3]);
-    assert_eq!(lines("# id\n(a / b)\n\n(c / d\n :x y)\n", Notation::DmrsPenman), [2, 4]);
-    assert_eq!(lines(&format!("SENT: a\n{MRS}\n\n{MRS}"), Notation::SimpleMrs), [2, 9]);
+        |text: &str, dialect| items(text, dialect).iter().map(|item| item.0).collect::<Vec<_>>();
+    assert_eq!(lines("[\n {\n  \"nodes\": []\n },\n\n {}\n]\n", Dialect::DmrsJson), [2, 6]);
+    assert_eq!(lines("{}\n\n{}\n", Dialect::DmrsJson), [1, 2, 3]);
+    assert_eq!(lines("# id\n(a / b)\n\n(c / d\n :x y)\n", Dialect::DmrsPenman), [2, 4]);
+    assert_eq!(lines(&format!("SENT: a\n{MRS}\n\n{MRS}"), Dialect::SimpleMrs), [2, 9]);
     let xml = "<?xml version=\"1.0\"?>\n<dmrs-list><dmrs/>\n<dmrs>\n</dmrs></dmrs-list>";
-    assert_eq!(lines(xml, Notation::Dmrx), [2, 3]);
+    assert_eq!(lines(xml, Dialect::Dmrx), [2, 3]);
 }
 
 #[test]
@@ -136,7 +136,7 @@ fn mangled_text_never_panics() {
         let read = CODECS.iter().map(|codec| (codec.parse)(&text)).chain([from_mrs]);
         let written = read.flatten().flat_map(|dmrs| CODECS.map(|codec| (codec.write)(&dmrs)));
         refused += usize::from(written.count() == 0 && udf::parse(&text).is_err());
-        CODECS.iter().for_each(|codec| assert!(!items(&text, codec.notation).is_empty()));
+        CODECS.iter().for_each(|codec| assert!(!items(&text, codec.dialect).is_empty()));
     }
     assert!((2500..5000).contains(&refused), "{refused}");
 }
