@@ -10,10 +10,10 @@ use semtrans_learn::align::Aligner;
 use semtrans_learn::{Alignment, Corpus, Example};
 use serde_json::json;
 
-use self::bank::Bank;
+use self::bank::{Bank, check_fit};
 use super::run::graph_formats;
 use crate::Globals;
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::streams::Output;
 
 /// Align the words of sentences with the edges of their graphs
@@ -106,16 +106,9 @@ impl Args {
             corpus.examples.push(Example { words: words.collect(), graph, ..Example::default() });
         }
         let Some(path) = &self.trees else { return Ok(corpus) };
-        for ((number, example), tree) in (1..).zip(&mut corpus.examples).zip(bank.trees(path)?) {
-            let words = example.words.len();
-            let leaves = tree.as_ref().map_or(words, |tree| tree.leaves().count());
-            // One of the two may lack the final mark.
-            if leaves.abs_diff(words) > 1 {
-                return Err(Failure::error(format!(
-                    "{}: tree {number} has {leaves} words and its sentence {words}",
-                    path.display()
-                )));
-            }
+        for (index, tree) in bank.trees(path)?.into_iter().enumerate() {
+            let example = &mut corpus.examples[index];
+            tree.iter().try_for_each(|tree| check_fit(tree, example.words.len(), path, index))?;
             example.tree = tree;
         }
         Ok(corpus)

@@ -1,5 +1,6 @@
 //! Graphs, and the files of sentences, trees and alignments that run parallel to them.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use semtrans_formats::{Format, Item, Reader, gqn};
@@ -18,9 +19,14 @@ pub struct Bank<'a> {
 
 impl<'a> Bank<'a> {
     pub fn open(path: &Path, format: Option<Format>, globals: &'a Globals) -> Outcome<Self> {
-        let reader = Reader::new(streams::open(path, globals)?, format)?;
-        let name = reader.name().to_owned();
-        let mut items = reader.map(|raw| raw?.parse()).collect::<Result<Vec<_>, _>>()?;
+        Self::read(vec![Reader::new(streams::open(path, globals)?, format)?], globals)
+    }
+
+    /// The graphs of several inputs, one after the other.
+    pub fn read(readers: Vec<Reader>, globals: &'a Globals) -> Outcome<Self> {
+        let name = readers.iter().map(Reader::name).collect::<Vec<_>>().join(" + ");
+        let items = readers.into_iter().flatten().map(|raw| raw?.parse());
+        let mut items = items.collect::<Result<Vec<_>, _>>()?;
         while items.pop_if(|item| matches!(item, Item::Empty)).is_some() {}
         Ok(Self { name, items, globals })
     }
@@ -74,17 +80,27 @@ impl<'a> Bank<'a> {
                 let cause = format!("there is no word {word} in a sentence of {words}");
                 Err(InputError::on_line(&name, index + 1, cause))?;
             }
-            links.sort_unstable();
-            links.dedup();
+            let mut seen = HashSet::new();
+            links.retain(|&link| seen.insert(link));
             Ok(links)
         };
         self.lines(path)?.into_iter().enumerate().map(read).collect()
     }
 }
 
+/// Checks that the tree at `index` in `file` has the words of its sentence. One of the two may lack
+/// the final mark.
+pub fn check_fit(tree: &Tree, words: usize, file: &Path, index: usize) -> Result<(), InputError> {
+    let leaves = tree.leaves().count();
+    if leaves.abs_diff(words) <= 1 {
+        return Ok(());
+    }
+    let cause = format!("tree {} has {leaves} words and its sentence {words}", index + 1);
+    Err(InputError::new(file.display(), cause))
+}
+
 /// For each word, the first edge that it is linked with.
 pub fn by_word(links: &[(usize, usize)], words: usize) -> Alignment {
-    (0..words)
-        .map(|word| links.iter().find(|link| link.1 == word).map(|link| link.0 as u32))
-        .collect()
+    let edges = |word| links.iter().filter(move |link| link.1 == word).map(|link| link.0 as u32);
+    (0..words).map(|word| edges(word).min()).collect()
 }

@@ -1,13 +1,13 @@
 //! Reads graphs and the files that run parallel to them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use semtrans_formats::{Format, Item, Reader, entities, gqn};
+use semtrans_formats::{Item, Reader, entities};
 use semtrans_graph::Graph;
 use semtrans_model::{Entity, Model, Text, TrainingText};
-use semtrans_text::InputError;
 use tracing::warn;
 
+use crate::commands::align::bank::{Bank, check_fit};
 use crate::failure::{Failure, Outcome};
 use crate::{Globals, streams};
 
@@ -41,90 +41,6 @@ pub struct Files {
     alignments: Vec<LanguageFile>,
 }
 
-/// The graphs, and the name of their files.
-struct Bank {
-    name: String,
-    items: Vec<Item>,
-}
-
-impl Bank {
-    /// Empty lines after the last example do not count; elsewhere they keep their place.
-    fn parallel<T>(
-        &self,
-        mut lines: Vec<T>,
-        is_empty: impl Fn(&T) -> bool,
-        file: &LanguageFile,
-    ) -> Outcome<Vec<T>> {
-        while lines.len() > self.items.len() && lines.pop_if(|line| is_empty(line)).is_some() {}
-        if lines.len() == self.items.len() {
-            return Ok(lines);
-        }
-        let (path, lines, graphs) = (file.path.display(), lines.len(), self.items.len());
-        Err(Failure::error(format!(
-            "{path} has {lines} lines, but {} has {graphs} graphs; they must run parallel",
-            self.name
-        )))
-    }
-
-    fn lines(&self, file: &LanguageFile, globals: &Globals) -> Outcome<Vec<String>> {
-        self.parallel(
-            streams::open(&file.path, globals)?.into_texts()?,
-            |line| line.trim().is_empty(),
-            file,
-        )
-    }
-
-    fn add_trees(&self, texts: &mut [Text], file: &LanguageFile, globals: &Globals) -> Outcome {
-        let reader = Reader::new(streams::open(&file.path, globals)?, Some(Format::Ptb))?;
-        let trees = reader
-            .map(|raw| raw.and_then(|raw| Ok((raw.parse()?, raw))))
-            .collect::<Result<_, _>>()?;
-        let trees: Vec<_> = self.parallel(trees, |(item, _)| matches!(item, Item::Empty), file)?;
-        for (text, (item, raw)) in texts.iter_mut().zip(trees) {
-            let Item::Tree(tree) = item else { continue };
-            let (leaves, words) = (tree.leaves().count(), text.sentence.split_whitespace().count());
-            if leaves.abs_diff(words) > 1 {
-                warn!(
-                    "{}",
-                    raw.fault(format!(
-                        "the tree has {leaves} words and its sentence {words}; it is not used"
-                    ))
-                );
-                continue;
-            }
-            text.tree = Some(tree);
-        }
-        Ok(())
-    }
-
-    fn add_links(&self, texts: &mut [Text], file: &LanguageFile, globals: &Globals) -> Outcome {
-        let name = file.path.display().to_string();
-        for (index, line) in self.lines(file, globals)?.iter().enumerate() {
-            let links = match &self.items[index] {
-                Item::Named(Format::Gqn, graph, _) => {
-                    gqn::parse_alignment(graph, line).map_err(|e| e.in_file(&name, index + 1))?
-                }
-                Item::Empty => continue,
-                _ => {
-                    return Err(Failure::usage(
-                        "--alignments name edges as gqn files do, so the graphs must be gqn",
-                    ));
-                }
-            };
-            let words = texts[index].sentence.split_whitespace().count();
-            if let Some((_, word)) = links.iter().find(|&&(_, word)| word > words) {
-                Err(InputError::on_line(
-                    &name,
-                    index + 1,
-                    format!("there is no word {word} in a sentence of {words}"),
-                ))?;
-            }
-            texts[index].links = Some(links);
-        }
-        Ok(())
-    }
-}
-
 impl Files {
     /// With `language`, the sentences are those that the graphs come with.
     pub fn read(
@@ -133,43 +49,14 @@ impl Files {
         language: Option<String>,
         globals: &Globals,
     ) -> Outcome<(Vec<Graph>, Vec<TrainingText>)> {
-        let name = readers.iter().map(Reader::name).collect::<Vec<_>>().join(" + ");
-        let items =
-            readers.into_iter().flatten().map(|raw| raw?.parse()).collect::<Result<_, _>>()?;
-        let mut bank = Bank { name, items };
-        while bank.items.pop_if(|item| matches!(item, Item::Empty)).is_some() {}
-
+        let bank = Bank::read(readers, globals)?;
         let mut languages = Vec::new();
-        let mut add = |code: String, sentences: Vec<String>| {
-            let halves = sentences
-                .iter()
-                .zip(&bank.items)
-                .map(|(s, item)| s.trim().is_empty() != matches!(item, Item::Empty));
-            let halves: Vec<usize> =
-                (1..).zip(halves).filter(|half| half.1).map(|half| half.0).collect();
-            if let Some(first) = halves.first() {
-                warn!(
-                    "{code}: {} examples lack a sentence or a graph and are left out; the first is number {first}",
-                    halves.len()
-                );
-            }
-            let texts = sentences
-                .into_iter()
-                .map(|sentence| Text { sentence, ..Text::default() })
-                .collect();
-            languages.push(TrainingText { code, texts, entities: Vec::new() });
-        };
         if let Some(code) = language {
-            add(
-                code.clone(),
-                bank.items
-                    .iter()
-                    .map(|item| item.sentence(Some(&code)).unwrap_or_default())
-                    .collect(),
-            );
+            let own = |item: &Item| item.sentence(Some(&code)).unwrap_or_default();
+            languages.push(training_text(&code, bank.items.iter().map(own).collect(), &bank));
         }
         for file in &self.text {
-            add(file.code.clone(), bank.lines(file, globals)?);
+            languages.push(training_text(&file.code, bank.lines(&file.path)?, &bank));
         }
         for file in &self.entities {
             let listed = entities::read(streams::open(&file.path, globals)?)?.into_iter();
@@ -178,13 +65,51 @@ impl Files {
             language_of(&mut languages, file)?.entities.extend(listed);
         }
         for file in &self.trees {
-            bank.add_trees(&mut language_of(&mut languages, file)?.texts, file, globals)?;
+            add_trees(&mut language_of(&mut languages, file)?.texts, &file.path, &bank)?;
         }
         for file in &self.alignments {
-            bank.add_links(&mut language_of(&mut languages, file)?.texts, file, globals)?;
+            add_links(&mut language_of(&mut languages, file)?.texts, &file.path, &bank)?;
         }
         Ok((bank.items.iter().map(|item| item.graph().into_owned()).collect(), languages))
     }
+}
+
+fn training_text(code: &str, sentences: Vec<String>, bank: &Bank) -> TrainingText {
+    let is_half = |&index: &usize| {
+        sentences[index].trim().is_empty() != matches!(bank.items[index], Item::Empty)
+    };
+    let halves: Vec<usize> = (0..sentences.len()).filter(is_half).collect();
+    if let Some(first) = halves.first() {
+        warn!(
+            "{code}: {} examples lack a sentence or a graph and are left out; the first is \
+             number {}",
+            halves.len(),
+            first + 1
+        );
+    }
+    let texts = sentences.into_iter().map(|sentence| Text { sentence, ..Text::default() });
+    TrainingText { code: code.to_owned(), texts: texts.collect(), entities: Vec::new() }
+}
+
+fn length(text: &Text) -> usize {
+    text.sentence.split_whitespace().count()
+}
+
+fn add_trees(texts: &mut [Text], path: &Path, bank: &Bank) -> Outcome {
+    for (index, (text, tree)) in texts.iter_mut().zip(bank.trees(path)?).enumerate() {
+        let Some(tree) = tree else { continue };
+        match check_fit(&tree, length(text), path, index) {
+            Ok(()) => text.tree = Some(tree),
+            Err(misfit) => warn!("{misfit}; it is not used"),
+        }
+    }
+    Ok(())
+}
+
+fn add_links(texts: &mut [Text], path: &Path, bank: &Bank) -> Outcome {
+    let links = bank.links(path, &Vec::from_iter(texts.iter().map(length)))?;
+    texts.iter_mut().zip(links).for_each(|(text, links)| text.links = Some(links));
+    Ok(())
 }
 
 fn language_of<'a>(
