@@ -9,6 +9,8 @@ pub type Outcome<T = ()> = Result<T, Failure>;
 #[derive(Debug)]
 pub enum Failure {
     Error(String),
+    /// An error of the system, which does not name its file.
+    Io(String),
     Usage(String),
     /// Whoever read the output has seen enough.
     ClosedPipe,
@@ -25,7 +27,7 @@ impl Failure {
 
     pub fn report(self) -> ExitCode {
         let (message, status) = match self {
-            Self::Error(message) => (message, 1),
+            Self::Error(message) | Self::Io(message) => (message, 1),
             Self::Usage(message) => (message, 2),
             Self::ClosedPipe => return ExitCode::SUCCESS,
         };
@@ -40,7 +42,8 @@ impl<E: std::error::Error + 'static> From<E> for Failure {
         let as_io = (&error as &dyn std::error::Error).downcast_ref::<io::Error>();
         match as_io.map(io::Error::kind) {
             Some(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
-            _ => Self::error(error),
+            Some(_) => Self::Io(error.to_string()),
+            None => Self::error(error),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Where input comes from and where results go, the same for every command.
 
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -72,27 +73,27 @@ pub fn write_file<T>(
     path: &Path,
     produce: impl FnOnce(&mut dyn Write) -> Outcome<T>,
 ) -> Outcome<T> {
-    let in_file = |error: io::Error| Failure::error(format!("{}: {error}", path.display()));
     // Renaming over a device, a pipe or a link would destroy it.
-    if path.metadata().is_ok_and(|found| !found.is_file()) || path.starts_with("/dev") {
-        return write_stream(std::fs::File::create(path).map_err(in_file)?, produce);
-    }
-    let mut outcome = None;
-    let written = write_atomically(&path.canonicalize().unwrap_or(path.to_owned()), |out| {
-        let produced = if path.extension().is_some_and(|extension| extension == "gz") {
+    let written = if path.metadata().is_ok_and(|found| !found.is_file()) || is_descriptor(path) {
+        File::create(path).map_err(Failure::from).and_then(|file| write_stream(file, produce))
+    } else {
+        write_atomically(&path.canonicalize().unwrap_or(path.to_owned()), |out| {
+            if path.extension().is_none_or(|extension| extension != "gz") {
+                return produce(out);
+            }
             let mut packer = GzEncoder::new(out, flate2::Compression::default());
-            let produced = write_stream(&mut packer, produce);
+            let produced = write_stream(&mut packer, produce)?;
             packer.finish()?;
-            produced
-        } else {
-            produce(out)
-        };
-        let succeeded = outcome.insert(produced).is_ok();
-        if succeeded { Ok(()) } else { Err(io::Error::other("not written")) }
-    });
-    match (written, outcome) {
-        (_, Some(Err(failure))) => Err(failure),
-        (Ok(()), Some(produced)) => produced,
-        (written, _) => Err(in_file(written.err().unwrap_or(io::ErrorKind::Other.into()))),
-    }
+            Ok(produced)
+        })
+    };
+    written.map_err(|failure| match failure {
+        Failure::Io(cause) => Failure::error(format!("{}: {cause}", path.display())),
+        other => other,
+    })
+}
+
+/// Such a path leads to an ordinary file if the shell has redirected the stream to one.
+fn is_descriptor(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|start| path.starts_with(start))
 }
