@@ -18,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|edits: &[u8]| {
     let (header, body) = bytes.split_at_mut(HEADER);
     header[HEADER - 4..].copy_from_slice(&crc32fast::hash(body).to_le_bytes());
     let Ok(model) = Model::from_bytes(&bytes, "model".as_ref()) else { return };
-    let tokens = model.tokenise("Otters don't want to swim and dive.", false);
+    let tokens = model.tokenise("Otters don't want to swim and dive.", false).unwrap();
     let example = Example::new(Sentence { tokens, ..Sentence::default() }, None).unwrap();
     model.ideal_tree(&model.parse(&example).graph);
 });

@@ -73,7 +73,7 @@ impl Format {
     }
 
     /// The format that a file's extension names. A final `.gz` does not count.
-    pub fn of_path(path: &Path) -> Option<Self> {
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
         let name = path.file_name()?.to_string_lossy().to_lowercase();
         match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
             "pl" => Some(Self::Prolog),

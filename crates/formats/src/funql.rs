@@ -87,7 +87,7 @@ impl Term {
         Self::Call(functor.into(), arguments.into_iter().collect())
     }
 
-    pub fn from_tree(tree: &Tree) -> Self {
+    pub(crate) fn from_tree(tree: &Tree) -> Self {
         Self::call(&tree.label, tree.children.iter().map(Self::from_tree))
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 
 use semtrans_graph::{Graph, Tree};
-use semtrans_text::SyntaxError;
+use semtrans_text::{SyntaxError, check_item_size};
 
 use crate::bank::{conllu, mrp, sdp};
 use crate::corpus::Example;
@@ -35,6 +35,7 @@ pub enum Item {
 impl Item {
     /// Reads the text of one item. The two formats of corpora are read by [`crate::Reader`] only.
     pub fn parse(text: &str, format: Format) -> Result<Self, SyntaxError> {
+        check_item_size(text)?;
         if text.trim().is_empty() {
             return Ok(Self::Empty);
         }
@@ -115,14 +116,14 @@ impl Item {
                 Self::Prolog(clause.clone()).write(format, number)
             }
             (Self::Tree(tree), Format::Ptb) => ptb::write(tree),
-            (Self::Mrs(mrs), Format::SimpleMrs) => written(format, simplemrs::write(mrs)),
+            (Self::Mrs(mrs), Format::SimpleMrs) => one_line(format, simplemrs::write(mrs)),
             (Self::Analysis(item), Format::SimpleMrs) => {
-                written(format, simplemrs::write(&item.mrs))
+                one_line(format, simplemrs::write(&item.mrs))
             }
-            (_, Format::SimpleDmrs) => written(format, simpledmrs::write(&*self.dmrs(format)?)),
-            (_, Format::DmrsJson) => written(format, dmrs_json::write(&*self.dmrs(format)?)),
-            (_, Format::DmrsPenman) => written(format, dmrs_penman::write(&*self.dmrs(format)?)),
-            (_, Format::Dmrx) => written(format, dmrx::write(&*self.dmrs(format)?)),
+            (_, Format::SimpleDmrs) => one_line(format, simpledmrs::write(&*self.dmrs(format)?)),
+            (_, Format::DmrsJson) => one_line(format, dmrs_json::write(&*self.dmrs(format)?)),
+            (_, Format::DmrsPenman) => one_line(format, dmrs_penman::write(&*self.dmrs(format)?)),
+            (_, Format::Dmrx) => one_line(format, dmrx::write(&*self.dmrs(format)?)),
             (_, Format::Conllu) => conllu::write(&*self.conllu(number)?),
             (_, Format::Sdp) => sdp::write(&*self.sdp(number)?),
             (_, Format::Mrp) => mrp::write(&*self.mrp(number)?),
@@ -184,6 +185,15 @@ fn write_graph(graph: &Graph, format: Format) -> Result<String, WriteError> {
 
 fn written<T>(format: Format, result: Result<T, impl Display>) -> Result<T, WriteError> {
     result.map_err(|error| WriteError::new(format.name(), error.to_string()))
+}
+
+/// The DELPH-IN formats have no escape for a line end in a predicate or a string.
+fn one_line(format: Format, text: Result<String, impl Display>) -> Result<String, WriteError> {
+    let text = written(format, text)?;
+    if text.contains('\n') {
+        return Err(WriteError::new(format.name(), "a label holds a line end"));
+    }
+    Ok(text)
 }
 
 fn spaced(words: impl Iterator<Item = impl AsRef<str>>) -> String {

@@ -70,11 +70,6 @@ impl Instances {
         self.corpus.as_ref().is_some_and(|corpus| corpus.is_annotated)
     }
 
-    /// Whether reading itself failed, so that the rest of the input is lost.
-    pub fn is_broken(&self) -> bool {
-        self.lines.is_broken()
-    }
-
     fn read_header(
         &mut self,
         header: &Line,
@@ -98,8 +93,10 @@ impl Instances {
                 self.lines.put_back(Ok(line));
                 break;
             };
-            let declared =
-                remark.trim().strip_prefix("interpretation ").and_then(|r| r.split_once(':'));
+            let declared = remark
+                .trim()
+                .split_once(char::is_whitespace)
+                .and_then(|(word, rest)| rest.split_once(':').filter(|_| word == "interpretation"));
             let side = declared.map(|(name, _)| grammar.side(name.trim()).ok());
             sides.extend(side.map(|side| side.filter(|s| wanted.is_empty() || wanted.contains(s))));
         }

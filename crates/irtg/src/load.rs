@@ -101,13 +101,13 @@ enum Format {
 }
 
 fn format_of(file: &str, text: &str) -> Format {
-    let mut lines = text.lines().map(str::trim);
+    let declares = |line: &str| {
+        line.split_whitespace().next() == Some("interpretation") && line.contains("Algebra")
+    };
     match file.trim_end_matches(".gz").rsplit('.').next().map(str::to_lowercase).as_deref() {
         Some("irtg") => Format::Irtg,
         Some("hrg" | "shrg") => Format::Bolinas,
-        _ if lines.any(|line| line.starts_with("interpretation ") && line.contains("Algebra")) => {
-            Format::Irtg
-        }
+        _ if text.lines().any(declares) => Format::Irtg,
         Some("scfg") => Format::Scfg,
         _ if text.contains(';') => Format::Bolinas,
         _ => Format::Scfg,

@@ -5,6 +5,7 @@ use semtrans_formats::bank::sdp::{Sentence, Token, Version};
 use serde::{Deserialize, Serialize};
 use tracing::info;
 
+use crate::limits::MAX_TEXT_BYTES;
 use crate::markers::Markers;
 use crate::parser::Parser;
 use crate::plain::{Lemmatiser, Tagger, Tokeniser};
@@ -128,13 +129,16 @@ impl Model {
     }
 
     /// The tokens of a sentence of plain text, without lemmas and tags.
-    pub fn tokenise(&self, text: &str, is_tokenised: bool) -> Vec<Token> {
+    pub fn tokenise(&self, text: &str, is_tokenised: bool) -> Result<Vec<Token>, Refusal> {
+        if text.len() > MAX_TEXT_BYTES {
+            return Err(Refusal::TooMuchText(text.len()));
+        }
         let forms = if is_tokenised {
             text.split_whitespace().collect()
         } else {
             self.tokeniser.split(text)
         };
-        forms.into_iter().map(|form| Token::new(form, BLANK, BLANK)).collect()
+        Ok(forms.into_iter().map(|form| Token::new(form, BLANK, BLANK)).collect())
     }
 
     /// Uses only the forms, lemmas and tags, and supplies the last two if no token has any.
@@ -146,6 +150,7 @@ impl Model {
             .map(|token| Token::new(&token.form, &token.lemma, &token.pos))
             .collect();
         if tokens.iter().all(|token| token.pos == BLANK) {
+            tokens.iter_mut().for_each(|t| t.form = self.vocabulary.straightened(&t.form));
             self.tagger.tag(&mut tokens);
         }
         if tokens.iter().all(|token| token.lemma == BLANK) {
@@ -168,6 +173,7 @@ impl Model {
         if let Some(senses) = &self.senses {
             senses.assign(&mut graph);
         }
+        graph.tokens.iter_mut().zip(&input.tokens).for_each(|(t, own)| t.form = own.form.clone());
         Analysis { graph, tree }
     }
 

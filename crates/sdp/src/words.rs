@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use semtrans_formats::bank::sdp::Token;
 use serde::{Deserialize, Serialize};
+use smol_str::SmolStr;
 
 use crate::linear::{atom, join};
 use crate::{Clusters, Companion};
@@ -92,6 +93,16 @@ impl Vocabulary {
         forms.truncate(FUNCTION_WORDS.min(forms.len() / 10));
         let has_fine_tags = tags.len() > COARSE_TAGS;
         Self { function_words: forms.into_iter().collect(), has_fine_tags, clusters }
+    }
+
+    /// The form with straight quotes, if only that spelling was common in training.
+    pub fn straightened(&self, form: &SmolStr) -> SmolStr {
+        let is_common = |form: &str| self.function_words.contains(&atom(&form.to_lowercase()));
+        if form.is_ascii() || is_common(form) {
+            return form.clone();
+        }
+        let straight = form.replace(['‘', '’'], "'").replace(['“', '”'], "\"");
+        if is_common(&straight) { straight.into() } else { form.clone() }
     }
 
     pub fn words(&self, tokens: &[Token], companion: Option<&Companion>) -> Words {

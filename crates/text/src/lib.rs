@@ -7,6 +7,7 @@ mod decoding;
 mod error;
 mod lines;
 mod segment;
+mod size;
 mod style;
 mod tokens;
 
@@ -15,5 +16,6 @@ pub use decoding::Encoding;
 pub use error::{InputError, SyntaxError};
 pub use lines::{Line, Lines};
 pub use segment::{Segmenter, induce_words};
+pub use size::{MAX_READ_BYTES, check_item_size};
 pub use style::Style;
 pub use tokens::{Sentence, is_punctuation, is_unspaced, tokenize};

@@ -8,10 +8,7 @@ use std::path::Path;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use crate::decoding::{Bytes, to_utf8};
-use crate::{Encoding, InputError};
-
-/// A longer line is refused, so that a binary file cannot fill the memory.
-const MAX_LINE_BYTES: u64 = 64 << 20;
+use crate::{Encoding, InputError, MAX_READ_BYTES};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Line {
@@ -23,8 +20,8 @@ pub struct Line {
 
 /// The lines of an input, streamed.
 ///
-/// Gzip and UTF-16 are recognised by content. Lines end at LF or CRLF only. A line that cannot be
-/// decoded is an error in its place, and later lines still come.
+/// Gzip and UTF-16 are recognised by content. Lines end at LF or CRLF, or at CR in a file without
+/// any LF. A line that cannot be decoded is an error in its place, and later lines still come.
 pub struct Lines {
     name: String,
     bytes: Bytes,
@@ -97,16 +94,24 @@ impl Lines {
 
     fn read_raw(&mut self) -> io::Result<Vec<u8>> {
         let mut raw = Vec::new();
-        self.bytes.by_ref().take(MAX_LINE_BYTES + 1).read_until(b'\n', &mut raw)?;
-        if raw.len() as u64 > MAX_LINE_BYTES && !raw.ends_with(b"\n") {
+        self.bytes.by_ref().take(MAX_READ_BYTES as u64 + 1).read_until(b'\n', &mut raw)?;
+        if raw.ends_with(b"\n") {
+            return Ok(raw);
+        }
+        if raw.len() > MAX_READ_BYTES {
             self.bytes.skip_until(b'\n')?;
+        } else if self.number == 0 && raw.contains(&b'\r') {
+            // This is the whole file, as some spreadsheets on the Mac save it.
+            raw.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+            self.bytes = Box::new(Cursor::new(raw));
+            return self.read_raw();
         }
         Ok(raw)
     }
 
     fn decode(&self, raw: Vec<u8>) -> Result<String, String> {
-        if raw.len() as u64 > MAX_LINE_BYTES {
-            return Err(format!("the line is longer than {} MiB", MAX_LINE_BYTES >> 20));
+        if raw.len() > MAX_READ_BYTES {
+            return Err(format!("the line is longer than {} MiB", MAX_READ_BYTES >> 20));
         }
         let mut text = String::from_utf8(raw).map_err(|_| {
             format!(
@@ -177,9 +182,10 @@ mod tests {
     #[test]
     fn every_way_of_saving_gives_the_same_lines() {
         let marked = format!("\u{feff}{TEXT}");
-        let variants: [Vec<u8>; 9] = [
+        let variants: [Vec<u8>; 10] = [
             marked.clone().into(),
             TEXT.replace('\n', "\r\n").into(),
+            TEXT.replace('\n', "\r").into(),
             TEXT.trim_end().into(),
             TEXT.nfd().collect::<String>().into(),
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
@@ -201,6 +207,11 @@ mod tests {
         assert!(message.starts_with("f:2:") && message.contains("--encoding"), "{message}");
         assert_eq!(read[2].as_ref().unwrap().number, 3);
         assert_eq!(lines(bytes, "GB18030").into_string().unwrap(), "ok\n河流\nok\n");
+    }
+
+    #[test]
+    fn a_stray_cr_in_a_line_does_not_end_it() {
+        assert_eq!(Lines::from_text("f", "a\rb\nc\rd").into_texts().unwrap(), ["a\rb", "c\rd"]);
     }
 
     #[test]

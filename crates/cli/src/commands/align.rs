@@ -7,8 +7,9 @@ use std::path::PathBuf;
 
 use semtrans_formats::Format;
 use semtrans_learn::align::Aligner;
-use semtrans_learn::{Alignment, Corpus, Example};
+use semtrans_learn::{Alignment, Corpus, Example, MAX_EDGES};
 use serde_json::json;
+use tracing::warn;
 
 use self::bank::{Bank, check_fit};
 use super::run::graph_formats;
@@ -72,9 +73,10 @@ type Links = Vec<(usize, usize)>;
 
 pub fn run(args: Args, globals: &Globals) -> Outcome {
     let bank = Bank::open(&args.graphs, args.from, globals)?;
-    let corpus = args.corpus(&bank)?;
+    let mut corpus = args.corpus(&bank)?;
     let lengths: Vec<usize> = corpus.examples.iter().map(|example| example.words.len()).collect();
     let gold = args.gold.as_deref().map(|path| bank.links(path, &lengths)).transpose()?;
+    leave_out_large(&mut corpus, &bank.name);
     let aligner = match args.aligner {
         Method::Sampled => Aligner::Sampled,
         Method::Model4 => Aligner::Model4,
@@ -85,6 +87,20 @@ pub fn run(args: Args, globals: &Globals) -> Outcome {
         Some(gold) => args.print_scores(&found, gold, out),
         None => args.print_links(&found, &corpus, out),
     })
+}
+
+/// Empties the examples that are past the limit, so that they keep their place.
+fn leave_out_large(corpus: &mut Corpus, file: &str) {
+    for (number, example) in (1..).zip(&mut corpus.examples) {
+        let (words, edges) = (example.words.len(), example.graph.edges().len());
+        if words.max(edges) > MAX_EDGES {
+            warn!(
+                "{file}: pair {number} has {words} words and {edges} edges, and the limit is \
+                 {MAX_EDGES} of each; it is not aligned"
+            );
+            *example = Example::default();
+        }
+    }
 }
 
 /// Gives each word the edge that most of the alignments do.

@@ -1,12 +1,9 @@
 //! What the tabular formats share: items between blank lines, and columns between tabs.
 
-use semtrans_text::{InputError, Lines, SyntaxError};
+use semtrans_text::{InputError, Lines, SyntaxError, check_item_size};
 
 use super::BLANK;
 use crate::WriteError;
-
-/// A longer item is refused, so that a file without blank lines cannot fill the memory.
-const MAX_BLOCK_BYTES: usize = 32 << 20;
 
 /// An item and the line on which it starts.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,11 +50,12 @@ impl Iterator for Blocks {
                 (Ok(line), None) => {
                     block = Some(Ok(Block { line: line.number, item: line.text + "\n" }));
                 }
-                (Ok(_), Some(Ok(open))) if open.item.len() > MAX_BLOCK_BYTES => {
-                    let cause = format!("no blank line in {} MiB", MAX_BLOCK_BYTES >> 20);
-                    block = Some(Err(InputError::on_line(self.0.name(), open.line, cause)));
-                }
                 (Ok(line), Some(Ok(open))) => open.item.extend([&line.text, "\n"]),
+            }
+            if let Some(Ok(open)) = &block
+                && let Err(error) = check_item_size(&open.item)
+            {
+                block = Some(Err(error.in_file(self.0.name(), open.line)));
             }
         }
         block

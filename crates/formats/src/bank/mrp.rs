@@ -1,7 +1,7 @@
 //! The JSON lines of the tasks on meaning representation parsing, versions 0.9 to 1.1.
 
 use rustc_hash::FxHashSet;
-use semtrans_text::{InputError, Lines, SyntaxError};
+use semtrans_text::{InputError, Lines, SyntaxError, check_item_size};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use smol_str::SmolStr;
@@ -151,7 +151,8 @@ pub fn write(record: &Record) -> Result<String, WriteError> {
 pub fn read(lines: Lines) -> impl Iterator<Item = Result<Numbered<Record>, InputError>> + Send {
     let name = lines.name().to_owned();
     let filled = lines.filter(|line| !line.as_ref().is_ok_and(|line| line.text.trim().is_empty()));
+    let checked = |text: &str| check_item_size(text).and_then(|()| parse(text));
     filled.map(move |line| {
-        line.and_then(|line| Block { line: line.number, item: line.text }.parse(&name, parse))
+        line.and_then(|line| Block { line: line.number, item: line.text }.parse(&name, checked))
     })
 }

@@ -102,7 +102,7 @@ impl Sentence {
 }
 
 /// Reads ID, FORM, LEMMA and POS, and does not look at the columns after them.
-pub fn parse_tokens(text: &str) -> Result<Sentence, SyntaxError> {
+pub(super) fn parse_tokens(text: &str) -> Result<Sentence, SyntaxError> {
     let mut sentence = Sentence::default();
     for line in rows(text) {
         if let Some(comment) = line.strip_prefix('#') {

@@ -16,7 +16,6 @@ fn parse(text: &str) -> Result<Example, SyntaxError> {
         let fault = |cause: &str| SyntaxError { line, column: 1, cause: cause.into() };
         let (field, value) = row.split_once(':').unwrap_or_default();
         match field.trim() {
-            _ if row.contains('\r') => return Err(fault("lines must end in LF or CRLF")),
             "id" if line == 1 => example.id = tidy(value),
             "id" => return Err(fault("a blank line must come before each id")),
             _ if line == 1 => return Err(fault("expected id:")),

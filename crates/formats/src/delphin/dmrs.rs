@@ -1,14 +1,17 @@
 //! Dependency Minimal Recursion Semantics, and its form as a [`Graph`].
 
 use rustc_hash::FxHashMap;
-use semtrans_graph::{Graph, Label, attribute, quote, split_attribute, unquote};
+use semtrans_graph::{Graph, Label, MAX_DEPTH, attribute, quote, split_attribute, unquote};
 use smol_str::format_smolstr;
 
 use super::Anchor;
-use super::scanner::{lower, upper};
+use super::scanner::{lower, normal_predicate, upper};
 
 /// The id that the first node gets by convention.
 pub(super) const FIRST_ID: u32 = 10_000;
+
+/// The most roles of a predication, and properties of a node. They are looked up one by one.
+pub(super) const MAX_FEATURES: usize = 100;
 
 /// Names and values such as `TENSE` and `past`, in the order written.
 pub type Properties = Vec<(Label, Label)>;
@@ -46,12 +49,18 @@ impl Node {
     }
 
     /// Sets a property, or the sort if `name` is `cvarsort`.
-    pub(super) fn set(&mut self, name: &str, value: &str) {
-        if name.eq_ignore_ascii_case("cvarsort") {
-            self.sort = Some(lower(value));
-        } else {
-            self.properties.push((upper(name), lower(value)));
+    pub(super) fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
+        match upper(name) {
+            name if name == "CVARSORT" && self.sort.is_none() => self.sort = Some(lower(value)),
+            name if name == "CVARSORT" || self.property(&name).is_some() => {
+                return Err(format!("one node has `{name}` twice"));
+            }
+            _ if self.properties.len() == MAX_FEATURES => {
+                return Err(format!("one node has more than {MAX_FEATURES} properties"));
+            }
+            name => self.properties.push((name, lower(value))),
         }
+        Ok(())
     }
 }
 
@@ -95,6 +104,17 @@ impl Post {
 #[error("the graph is not a DMRS: {0}")]
 pub struct NotDmrs(String);
 
+/// Why a format cannot hold a DMRS.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Unwritable {
+    #[error("it has no form for a graph without nodes")]
+    Empty,
+    #[error("the graph would be nested more than {MAX_DEPTH} deep")]
+    TooDeep,
+    #[error("`{0}` cannot be the name of a role or a property")]
+    Name(Label),
+}
+
 impl Dmrs {
     /// Node `i` becomes graph node `i`, and the top is the external node. Ids, anchors and surface
     /// strings are left out. With `n` nodes, the edges are, in order:
@@ -137,7 +157,7 @@ impl Dmrs {
             }
             .map_err(NotDmrs)?;
         }
-        if dmrs.nodes.iter().any(|node| node.predicate.is_empty()) {
+        if dmrs.nodes.iter().any(|node| normal_predicate(&node.predicate).is_none()) {
             return Err(NotDmrs("a node has no predicate".into()));
         }
         Ok(dmrs)
@@ -148,7 +168,7 @@ impl Dmrs {
         match split_attribute(label) {
             Some(("carg", value)) => node.carg = Some(unquote(value).into()),
             Some(("index", _)) => self.index = Some(at),
-            Some((name, value)) => node.set(name, value),
+            Some((name, value)) => node.set(name, value)?,
             None if node.predicate.is_empty() => node.predicate = label.clone(),
             None => return Err(format!("one node is both `{}` and `{label}`", node.predicate)),
         }
@@ -160,6 +180,20 @@ impl Dmrs {
             label.rsplit_once('/').ok_or_else(|| format!("`{label}` is not like `ARG1/NEQ`"))?;
         self.links.push(Link { from, to, role: upper(role), post: Post::named(post)? });
         Ok(())
+    }
+
+    /// PENMAN and XML cannot quote the name of a role or a property, so it must be plain.
+    pub(super) fn check_names(&self) -> Result<(), Unwritable> {
+        let is_plain = |name: &str| {
+            name.starts_with(char::is_uppercase)
+                && name.chars().all(|c| c.is_alphanumeric() || "-._".contains(c))
+                && !matches!(name, "CARG" | "LNK")
+        };
+        let properties = self.nodes.iter().flat_map(|node| &node.properties).map(|(name, _)| name);
+        let mut names = properties.chain(self.links.iter().map(|link| &link.role));
+        names
+            .find(|name| !is_plain(name))
+            .map_or(Ok(()), |name| Err(Unwritable::Name(name.clone())))
     }
 
     /// For readers, which first put ids where indices belong: turns them into indices.

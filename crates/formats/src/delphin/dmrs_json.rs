@@ -97,9 +97,9 @@ impl JsonNode {
             Node { id, predicate, carg, anchor: anchor(lnk), surface, base, ..Node::default() };
         for (name, value) in sortinfo.unwrap_or_default() {
             match value {
-                Value::String(value) => node.set(&name, &value),
-                Value::Number(value) => node.set(&name, &value.to_string()),
-                Value::Bool(value) => node.set(&name, if value { "+" } else { "-" }),
+                Value::String(value) => node.set(&name, &value)?,
+                Value::Number(value) => node.set(&name, &value.to_string())?,
+                Value::Bool(value) => node.set(&name, if value { "+" } else { "-" })?,
                 Value::Null => {}
                 _ => return Err(format!("`{name}` of node {id} is not a string")),
             }

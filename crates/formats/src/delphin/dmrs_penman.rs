@@ -11,21 +11,13 @@ use semtrans_text::SyntaxError;
 
 use super::dmrs::FIRST_ID;
 use super::scanner::{Delimiters, Parsed, Scanner, normal_predicate, unknown_word_length, upper};
-use super::{Anchor, Dmrs, Link, Node, Post};
+use super::{Anchor, Dmrs, Link, Node, Post, Unwritable};
 
 const DELIMITERS: Delimiters = Delimiters::new(b"()/:\"");
 /// A strict reader of PENMAN also gives a meaning to `~` and `#`.
 const RESERVED: Delimiters = Delimiters::new(b"()/:\"~#");
 /// Hangs a further component of a disconnected graph on the root. It is not a link.
 const UNLINKED: &str = "UNLINKED-NIL";
-
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Unwritable {
-    #[error("PENMAN has no form for a graph without nodes")]
-    Empty,
-    #[error("in PENMAN the graph would be nested more than {MAX_DEPTH} deep")]
-    TooDeep,
-}
 
 /// The root becomes the top. Nodes are numbered in order of appearance.
 pub fn parse(text: &str) -> Result<Dmrs, SyntaxError> {
@@ -108,7 +100,7 @@ impl<'t> Reader<'t> {
                 Some((anchor, length)) if length == value.len() => node.anchor = anchor,
                 _ => return Err(self.scanner.error_at(offset, "expected a span like \"<0:6>\"")),
             },
-            _ => node.set(name, &value),
+            _ => node.set(name, &value).map_err(|cause| self.scanner.error_at(offset, cause))?,
         }
         Ok(())
     }
@@ -140,6 +132,7 @@ pub fn write(dmrs: &Dmrs) -> Result<String, Unwritable> {
     if dmrs.nodes.is_empty() {
         return Err(Unwritable::Empty);
     }
+    dmrs.check_names()?;
     let root = dmrs.top.unwrap_or(0);
     let mut writer = Writer { dmrs, branches: lay_out(dmrs, root), text: String::new() };
     writer.node(root, 1)?;

@@ -1,6 +1,5 @@
 //! DMRX, the XML form of DMRS. One item is one `<dmrs>` element.
 
-use std::convert::Infallible;
 use std::str::FromStr;
 
 use quick_xml::escape::{escape, unescape};
@@ -9,12 +8,12 @@ use semtrans_graph::Label;
 use semtrans_text::SyntaxError;
 
 use super::scanner::{normal_predicate, upper};
-use super::{Anchor, Dmrs, Link, Node, Post};
+use super::{Anchor, Dmrs, Link, Node, Post, Unwritable};
 
 /// What a file has before its items, to be one XML document.
-pub const HEADER: &str = "<dmrs-list>";
+pub(crate) const HEADER: &str = "<dmrs-list>";
 /// What a file has after its items.
-pub const FOOTER: &str = "</dmrs-list>";
+pub(crate) const FOOTER: &str = "</dmrs-list>";
 
 type Reader<'t> = quick_xml::Reader<&'t [u8]>;
 type Read<T> = Result<T, Box<dyn std::error::Error>>;
@@ -93,7 +92,9 @@ fn node(reader: &mut Reader, attributes: &Attributes) -> Read<Node> {
                 let parts = ["lemma", "pos", "sense"].into_iter().filter_map(|p| attributes.get(p));
                 predicate = parts.map(|part| format!("_{part}")).collect();
             }
-            b"sortinfo" => attributes.0.iter().for_each(|(name, value)| node.set(name, value)),
+            b"sortinfo" => {
+                attributes.0.iter().try_for_each(|(name, value)| node.set(name, value))?
+            }
             _ => return Err(misplaced(&element)),
         }
     }
@@ -147,7 +148,8 @@ impl Attributes {
 }
 
 /// Writes one line.
-pub fn write(dmrs: &Dmrs) -> Result<String, Infallible> {
+pub fn write(dmrs: &Dmrs) -> Result<String, Unwritable> {
+    dmrs.check_names()?;
     let id = |node: usize| dmrs.nodes[node].id.to_string();
     let mut xml = Writer("<dmrs".into());
     xml.anchor(&dmrs.anchor).attribute("top", dmrs.top.map(id));

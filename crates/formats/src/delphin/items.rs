@@ -1,11 +1,8 @@
 //! Splits a stream into the texts of its items, however they are laid out in lines.
 
-use semtrans_text::{InputError, Line, Lines};
+use semtrans_text::{InputError, Line, Lines, MAX_READ_BYTES};
 
 use super::scanner::unknown_word_length;
-
-/// An item that is never closed is cut off here, so that it cannot fill the memory.
-const MAX_ITEM_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
@@ -113,33 +110,28 @@ impl Items {
         Self { lines, dialect, line: None, is_one_to_a_line }
     }
 
-    fn item(&mut self, mut line: Line, mut start: usize) -> Line {
+    /// A line that cannot be read spoils the item that it lies in.
+    fn item(&mut self, mut line: Line, mut start: usize) -> Result<Line, InputError> {
         let mut item = Line { number: line.number, text: String::new() };
-        let mut depth = 0;
+        let (mut depth, mut fault) = (0, None);
         loop {
             let rest = &line.text[start..];
             if let Some(end) = self.dialect.end(rest, &mut depth) {
                 item.text.push_str(&rest[..end]);
                 self.is_one_to_a_line &= line.number == item.number;
                 self.line = Some((line, start + end));
-                return item;
+                break;
             }
             item.text.extend([rest, "\n"]);
-            match self.lines.next() {
-                Some(Ok(next))
-                    if self.dialect.opens(&next.text) || item.text.len() > MAX_ITEM_BYTES =>
-                {
-                    self.line = Some((next, 0));
-                }
-                Some(Ok(next)) => {
-                    (line, start) = (next, 0);
-                    continue;
-                }
-                Some(fault) => self.lines.put_back(fault),
-                None => {}
+            let readable = |line: Result<_, _>| line.map_err(|e| _ = fault.get_or_insert(e)).ok();
+            let Some(next) = self.lines.find_map(readable) else { break };
+            if self.dialect.opens(&next.text) || item.text.len() > MAX_READ_BYTES {
+                self.line = Some((next, 0));
+                break;
             }
-            return item;
+            (line, start) = (next, 0);
         }
+        fault.map_or(Ok(item), Err)
     }
 }
 
@@ -158,7 +150,7 @@ impl Iterator for Items {
             let rest = self.dialect.skip_between(&line.text[used..]);
             if !rest.is_empty() {
                 let start = line.text.len() - rest.len();
-                return Some(Ok(self.item(line, start)));
+                return Some(self.item(line, start));
             }
             if used == 0 && self.is_one_to_a_line && line.text.trim().is_empty() {
                 return Some(Ok(Line { number: line.number, text: String::new() }));

@@ -22,7 +22,7 @@ mod tests;
 pub mod udf;
 
 pub use anchor::Anchor;
-pub use dmrs::{Dmrs, Link, Node, NotDmrs, Post, Properties};
+pub use dmrs::{Dmrs, Link, Node, NotDmrs, Post, Properties, Unwritable};
 pub(crate) use items::{Dialect, Items};
 pub use markup::visible_characters;
 pub use mrs::{Constraint, Mrs, Predication, Variable};

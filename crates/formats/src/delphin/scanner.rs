@@ -47,7 +47,7 @@ impl Delimiters {
     /// `text` as it is if that reads back as one symbol, and otherwise in quotes.
     pub fn protect<'t>(&self, text: &'t str) -> Cow<'t, str> {
         let is_symbol = !text.is_empty() && self.symbol_length(text) == text.len();
-        if is_symbol { text.into() } else { quote(text).into() }
+        if is_symbol && !text.starts_with('“') { text.into() } else { quote(text).into() }
     }
 }
 
@@ -85,6 +85,15 @@ impl<'t> Scanner<'t> {
             None => format!("expected {what}, but the item ends"),
         };
         self.error_at(self.offset().min(self.text.trim_end().len()), cause)
+    }
+
+    /// Refuses to read one more for a `list` that has the `most` already.
+    #[inline]
+    pub fn check_room<T>(&self, list: &[T], most: usize, what: &str) -> Parsed<()> {
+        if list.len() < most {
+            return Ok(());
+        }
+        Err(self.error_at(self.offset(), format!("there are more than {most} {what}")))
     }
 
     /// Takes `length` bytes, and the white space after them.
@@ -153,14 +162,22 @@ impl<'t> Scanner<'t> {
         Err(self.error_at(self.offset(), "this string is never closed"))
     }
 
+    /// A word processor may have curled its quotes.
     pub fn string(&mut self) -> Parsed<Option<Cow<'t, str>>> {
+        if let Some((inside, after)) = self.rest.strip_prefix('“').and_then(|r| r.split_once('”'))
+        {
+            self.take(self.rest.len() - after.len());
+            return Ok(Some(unescape(inside)));
+        }
         Ok(self.raw_string()?.map(unescape))
     }
 
     #[inline]
     pub fn string_or_symbol(&mut self, what: &str) -> Parsed<Cow<'t, str>> {
-        if self.sees("\"") {
-            return Ok(self.string()?.unwrap_or_default());
+        if let [b'"' | 0x80.., ..] = self.rest.as_bytes()
+            && let Some(string) = self.string()?
+        {
+            return Ok(string);
         }
         self.symbol(what).map(Cow::from)
     }
@@ -190,7 +207,10 @@ fn predicate_length(text: &str) -> usize {
             Some(b'<') => Anchor::read(rest).is_some_and(|(_, end)| {
                 PREDICATE_ENDS.symbol_length(&rest[end..]) == 0 && !rest[end..].starts_with('<')
             }),
-            Some(b'(') => rest.starts_with("(\""),
+            Some(b'(') => {
+                rest.starts_with("(\"")
+                    || rest.starts_with("(“") && unknown_word_length(text).is_none()
+            }
             Some(b']') => rest[1..].trim_start().starts_with(';'),
             Some(b'"') => false,
             Some(0x80..) => unknown_word_length(text).is_none_or(|whole| whole <= length),
@@ -206,14 +226,20 @@ fn predicate_length(text: &str) -> usize {
 /// A predicate in a form that [`Scanner::predicate`] reads back.
 pub(super) fn protect_predicate(predicate: &str) -> Cow<'_, str> {
     let is_whole = predicate_length(predicate) == predicate.len();
-    if is_whole && !predicate.contains('"') { predicate.into() } else { quote(predicate).into() }
+    // A stream is cut into items at the brackets that stand outside strings and unknown words.
+    let exposed = &predicate[unknown_word_length(predicate).unwrap_or(0)..];
+    let is_safe =
+        is_whole && !predicate.contains('"') && !exposed.contains(['[', ']', '{', '}', '“']);
+    if is_safe { predicate.into() } else { quote(predicate).into() }
 }
 
 /// The predicate in lower case and without the older conventions' `'` and `_rel`, unless empty.
 pub(super) fn normal_predicate(written: &str) -> Option<Label> {
-    let predicate = lower(written.strip_prefix('\'').unwrap_or(written));
-    let predicate = predicate.strip_suffix("_rel").map(Label::from).unwrap_or(predicate);
-    (!predicate.is_empty()).then_some(predicate)
+    let mut predicate = lower(written.trim_start_matches('\''));
+    if predicate.ends_with("_rel") {
+        predicate = predicate.trim_end_matches("_rel").into();
+    }
+    (!predicate.trim().is_empty()).then_some(predicate)
 }
 
 #[inline]

@@ -62,9 +62,11 @@ fn node(scanner: &mut Scanner, id: u32) -> Parsed<Node> {
         scanner.expect(")")?;
     }
     while !scanner.accept("]") {
+        let start = scanner.offset();
         let name = scanner.string_or_symbol("a property or `]`")?;
         if scanner.accept("=") {
-            node.set(&name, &scanner.string_or_symbol("a value")?);
+            let value = scanner.string_or_symbol("a value")?;
+            node.set(&name, &value).map_err(|cause| scanner.error_at(start, cause))?;
         } else if node.sort.is_none() && node.properties.is_empty() {
             node.sort = Some(lower(&name));
         } else {

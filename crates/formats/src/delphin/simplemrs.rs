@@ -7,12 +7,15 @@ use semtrans_graph::{Label, quote};
 use semtrans_text::SyntaxError;
 use smallvec::SmallVec;
 
+use super::dmrs::MAX_FEATURES;
 use super::scanner::{Delimiters, Parsed, Scanner, lower, protect_predicate, upper};
 use super::{Constraint, Mrs, Predication, Variable};
 
 const DELIMITERS: Delimiters = Delimiters::new(b"[]<>:\"");
 /// About how much text a predication takes, for sizing tables.
 const BYTES_PER_PREDICATION: usize = 80;
+/// Finding the heads of scopes can take time in the square of this.
+const MAX_PREDICATIONS: usize = 2000;
 
 pub fn parse(text: &str) -> Result<Mrs, SyntaxError> {
     let size = (text.len() / BYTES_PER_PREDICATION).min(256);
@@ -66,6 +69,7 @@ impl Reader<'_> {
     fn predications(&mut self) -> Parsed<()> {
         self.scanner.expect("<")?;
         while !self.scanner.accept(">") {
+            self.scanner.check_room(&self.mrs.predications, MAX_PREDICATIONS, "predications")?;
             let predication = self.predication()?;
             self.mrs.predications.push(predication);
         }
@@ -80,6 +84,7 @@ impl Reader<'_> {
         let surface = self.scanner.string()?.map(Label::from);
         let (mut label, mut carg, mut arguments) = (None, None, SmallVec::new());
         while !self.scanner.accept("]") {
+            self.scanner.check_room(&arguments, MAX_FEATURES, "roles")?;
             let at = self.scanner.offset();
             let role = self.feature("a role or `]`")?;
             let is_repeated = match role.as_str() {
@@ -138,6 +143,7 @@ impl Reader<'_> {
         properties.reserve(5);
         let mut is_first = true;
         while !self.scanner.accept("]") {
+            self.scanner.check_room(properties, MAX_FEATURES, "properties")?;
             let name = self.scanner.symbol("a property or `]`")?;
             if std::mem::take(&mut is_first) && !self.scanner.sees(":") {
                 continue; // The sort, which the variable's name gives too.

@@ -2,10 +2,8 @@
 
 use std::collections::VecDeque;
 
-use semtrans_text::{InputError, Line, Lines};
+use semtrans_text::{InputError, Line, Lines, MAX_READ_BYTES};
 
-/// An item that is never closed is cut off here, so that it cannot fill the memory.
-const MAX_ITEM_BYTES: usize = 64 << 20;
 /// How many lines may be read ahead to learn what a blank line means.
 const WINDOW: usize = 200;
 
@@ -182,7 +180,7 @@ impl Balanced {
 }
 
 fn is_full(item: &Result<Line, InputError>) -> bool {
-    item.as_ref().is_ok_and(|item| item.text.len() > MAX_ITEM_BYTES)
+    item.as_ref().is_ok_and(|item| item.text.len() > MAX_READ_BYTES)
 }
 
 fn ends_with_role(item: &Result<Line, InputError>) -> bool {

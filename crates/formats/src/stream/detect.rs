@@ -22,10 +22,6 @@ pub fn detect(lines: &mut Lines) -> Result<Format, InputError> {
         match lines.peek(seen) {
             None => break,
             Some(Err(error)) => first_fault = first_fault.or(Some(error.clone())),
-            Some(Ok(Line { text, number })) if text.starts_with('#') && text.contains('\r') => {
-                let cause = "lines must end in LF or CRLF, not in CR alone";
-                return Err(InputError::on_line(file, *number, cause));
-            }
             Some(Ok(Line { text, .. })) if depth > 0 || text.trim_start().starts_with('(') => {
                 item.extend([text, "\n"]);
                 depth = depth_after(text, depth, true);
@@ -92,7 +88,8 @@ fn of_brackets(item: &str) -> Format {
     let words = || item.split_whitespace();
     let is_role = |word: &&str| word.starts_with(':') && word.len() > 1;
     let head = item.trim_start()[1..].trim_start();
-    let (head, rest) = head.split_at(head.find([' ', '\n', '/', '(', ')', ':']).unwrap_or(0));
+    let ends_head = |c: char| c.is_whitespace() || "/():".contains(c);
+    let (head, rest) = head.split_at(head.find(ends_head).unwrap_or(0));
     let has_concept = rest.trim_start().starts_with('/') || words().any(|word| word == "/");
     let is_dmrs = |role: &str| {
         let role = role.trim_end_matches("-of");

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use semtrans_graph::Graph;
-use semtrans_text::{Encoding, InputError, Line, Lines};
+use semtrans_text::{Encoding, InputError, Line, Lines, check_item_size};
 
 use super::balanced::Balanced;
 use super::detect::detect;
@@ -119,11 +119,15 @@ impl Iterator for Reader {
 }
 
 fn cut(lines: Lines, format: Format) -> Result<Box<dyn Iterator<Item = Cut> + Send>, InputError> {
+    let file = lines.name().to_owned();
     let text = move |line: Result<Line, InputError>| {
-        line.map(|line| (Some(line.number), Content::Text(format, line.text)))
+        let Line { number, text } = line?;
+        // Parsing would refuse it too, but many items may be waiting for that.
+        check_item_size(&text).map_err(|error| error.in_file(&file, number))?;
+        Ok((Some(number), Content::Text(format, text)))
     };
     let parsed = |line: usize, item: Item| (Some(line), Content::Parsed(Box::new(item)));
-    let delphin = |lines, dialect| Box::new(Items::new(lines, dialect).map(text));
+    let delphin = |lines, dialect| Box::new(Items::new(lines, dialect).map(text.clone()));
     Ok(match format {
         Format::Funql | Format::Prolog | Format::Gqn | Format::Bolinas | Format::Mrp => {
             Box::new(lines.filter(move |line| !line.as_ref().is_ok_and(is_comment)).map(text))
@@ -153,7 +157,6 @@ fn cut(lines: Lines, format: Format) -> Result<Box<dyn Iterator<Item = Cut> + Se
     })
 }
 
-/// A CR inside a comment is a line end that hides the items after it.
 fn is_comment(line: &Line) -> bool {
-    (line.text.starts_with("# ") || line.text.starts_with("% ")) && !line.text.contains('\r')
+    line.text.starts_with("# ") || line.text.starts_with("% ")
 }

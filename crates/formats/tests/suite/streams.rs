@@ -46,9 +46,10 @@ fn every_format_is_recognised_and_comes_back_as_written() {
         let text = sample(format);
         let whole = file(format, &[&text, &text]);
         let marked = format!("\u{feff}{whole}");
-        let savings: [Vec<u8>; 5] = [
+        let savings: [Vec<u8>; 6] = [
             whole.clone().into(),
             whole.replace('\n', " \r\n").into(),
+            whole.replace('\n', "\r").into(),
             whole.trim_end().replace('ü', "u\u{308}").into(),
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             marked.into(),
@@ -137,12 +138,29 @@ fn a_failed_item_keeps_its_place_among_indented_graphs() {
 }
 
 #[test]
-fn lines_that_end_in_cr_alone_are_not_taken_for_a_comment() {
-    let text = "# ::id 1\r(x / a)\r";
-    assert!(Reader::new(Lines::from_text("in", text), None).is_err());
-    for format in [Format::Penman, Format::Funql, Format::Corpus] {
-        assert_eq!(outline(text.as_bytes(), Some(format)), "!1");
+fn a_line_that_cannot_be_read_spoils_only_the_dmrs_that_it_lies_in() {
+    let bytes = b"(x / a\n :carg \"\xfc\"\n :num sg)\n(x / b)\n";
+    assert_eq!(outline(bytes, Some(Format::DmrsPenman)), "!2 b");
+}
+
+#[test]
+fn an_odd_dmrs_is_written_readably_or_refused() {
+    let node = |label: &str| format!("(. :_a_n_1 :{})", label.replace(' ', "%20"));
+    let predicates = ["a}", "{a", "[a", "a]", "_rel", "'", "a%0Ab"].map(|p| format!("(. :{p})"));
+    let properties = [":a/b c", ":1 c", ":lnk c", ":num a%0Ab"].map(node);
+    let others = ["(. :a ::num%20sg ::num%20pl)", "(. :a :a%20b/EQ (. :b))"].map(String::from);
+    let mut written = 0;
+    for text in predicates.iter().chain(&properties).chain(&others) {
+        let item = Item::parse(text, Format::Bolinas).unwrap();
+        for format in [Format::SimpleDmrs, Format::DmrsJson, Format::DmrsPenman, Format::Dmrx] {
+            let Ok(text) = item.write(format, 1) else { continue };
+            let graphs = reader(file(format, &[&text, &text]), Some(format)).into_graphs();
+            let sizes = graphs.map(|all| all.iter().map(|graph| graph.edges().len()).collect());
+            assert_eq!(sizes, Ok(vec![item.graph().edges().len(); 2]), "{text}");
+            written += 1;
+        }
     }
+    assert!(written >= 16);
 }
 
 #[test]

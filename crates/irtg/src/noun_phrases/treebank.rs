@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use semtrans_formats::bank::conllu::{self, Sentence};
-use semtrans_formats::ptb;
+use semtrans_formats::{Format, Item, RawItem, Reader};
 use semtrans_graph::{Label, Tree};
-use semtrans_text::{InputError, Line, Lines};
+use semtrans_text::{InputError, Lines};
 
 use crate::fourlang::{self, Word};
 
@@ -66,23 +66,16 @@ pub(super) fn depths(words: &[Word]) -> Option<Vec<usize>> {
 /// Reads trees in Penn brackets and sentences in CoNLL-U, which must have the same words.
 pub fn read_treebank(trees: Lines, dependencies: Lines) -> Result<Treebank, InputError> {
     let (tree_file, sentence_file) = (trees.name().to_owned(), dependencies.name().to_owned());
-    let trees = bracketed(trees)?;
+    let trees = read_trees(trees)?;
     let sentences = conllu::read(dependencies).collect::<Result<Vec<_>, _>>()?;
     if trees.len() != sentences.len() {
         let (own, other) = (trees.len(), sentences.len());
         let cause = format!("it has {own} trees, but {sentence_file} has {other} sentences");
         return Err(InputError::new(tree_file, cause));
     }
-    let pairs = trees.into_iter().zip(sentences).map(|(Line { number, text }, sentence)| {
-        let tree = ptb::parse(&text).map_err(|error| error.in_file(&tree_file, number))?;
+    let pairs = trees.into_iter().zip(sentences).map(|((tree, raw), sentence)| {
         let words = fourlang::words(&sentence.item);
-        if depths(&words).is_none() {
-            return Err(InputError::on_line(
-                &sentence_file,
-                sentence.line,
-                "the heads form a cycle",
-            ));
-        }
+        check(&words).map_err(|cause| InputError::on_line(&sentence_file, sentence.line, cause))?;
         match Phrase::new(&tree, 0) {
             Some(phrase) if phrase.words.len() == words.len() => Ok((phrase, sentence.item)),
             phrase => {
@@ -90,25 +83,30 @@ pub fn read_treebank(trees: Lines, dependencies: Lines) -> Result<Treebank, Inpu
                 let place = format!("{sentence_file}:{}", sentence.line);
                 let cause =
                     format!("the tree has {own} words, but the sentence at {place} has {other}");
-                Err(InputError::on_line(&tree_file, number, cause))
+                Err(raw.fault(cause))
             }
         }
     });
     pairs.collect::<Result<_, _>>().map(Treebank)
 }
 
-/// Joins the lines of each tree.
-fn bracketed(lines: Lines) -> Result<Vec<Line>, InputError> {
-    let (mut trees, mut open) = (Vec::<Line>::new(), 0);
-    for line in lines {
-        let line = line?;
-        let (opened, closed) = (line.text.matches('(').count(), line.text.matches(')').count());
-        match trees.last_mut() {
-            Some(tree) if open > 0 => tree.text.extend(["\n", &line.text]),
-            _ if line.text.trim().is_empty() => {}
-            _ => trees.push(line),
+fn read_trees(lines: Lines) -> Result<Vec<(Tree, RawItem)>, InputError> {
+    let mut trees = Vec::new();
+    for raw in Reader::new(lines, Some(Format::Ptb))? {
+        let raw = raw?;
+        if let Item::Tree(tree) = raw.parse()? {
+            trees.push((tree, raw));
         }
-        open = (open + opened).saturating_sub(closed);
     }
     Ok(trees)
+}
+
+fn check(words: &[Word]) -> Result<(), String> {
+    // A relation becomes a role of an s-graph, which cannot be quoted.
+    let is_odd =
+        |relation: &&Label| relation.contains(|c: char| c.is_whitespace() || "()".contains(c));
+    match words.iter().map(|word| &word.row.deprel).find(is_odd) {
+        Some(relation) => Err(format!("the relation '{relation}' holds a space or a bracket")),
+        None => depths(words).map(drop).ok_or_else(|| "the heads form a cycle".into()),
+    }
 }

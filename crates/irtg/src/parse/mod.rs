@@ -9,7 +9,7 @@ mod matcher;
 mod patterns;
 
 use semtrans_forest::{Edge, Forest};
-use semtrans_text::SyntaxError;
+use semtrans_text::{SyntaxError, check_item_size};
 
 use self::matcher::{Matcher, Offer, Query};
 use self::patterns::Patterns;
@@ -56,7 +56,7 @@ pub enum NoParse {
 }
 
 fn quoted(texts: &[String]) -> String {
-    texts.iter().map(|text| format!("'{text}'")).collect::<Vec<_>>().join(", ")
+    texts.iter().map(|text| format!("'{text:.80}'")).collect::<Vec<_>>().join(", ")
 }
 
 impl NoParse {
@@ -112,8 +112,9 @@ impl Grammar {
     }
 
     fn task(&self, field: &Field) -> Result<Task<'_>, NoParse> {
-        let input =
-            self.sides[field.side].algebra.read(&field.text, self.options.ignore_node_labels);
+        let read =
+            |()| self.sides[field.side].algebra.read(&field.text, self.options.ignore_node_labels);
+        let input = check_item_size(&field.text).and_then(read);
         let input = input.map_err(|error| NoParse::Malformed { line: field.line, error })?;
         if input.tokens().into_iter().filter(|&token| *token != Token::Close).count()
             > MAX_INPUT_SIZE

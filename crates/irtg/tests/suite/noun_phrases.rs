@@ -74,4 +74,5 @@ fn files_that_do_not_pair_up_are_refused() {
         message("(NP (NN a) (NN b))", &["a/0/root"]).starts_with("trees:1: the tree has 2 words")
     );
     assert_eq!(message("(NP (NN a) (NN b))", &["a/2/dep b/1/dep"]), "ud:1: the heads form a cycle");
+    assert!(message("(NP (NN a) (NN b))", &["a/2/de(p b/0/root"]).contains("'de(p' holds"));
 }

@@ -75,34 +75,30 @@ pub fn run(args: Args, globals: &Globals) -> Outcome {
     let grammar = &args.source.load(globals)?;
     let wanted = sides(grammar, &args.parsing.input_side)?;
     let lister = Lister::new(&args.listing, grammar)?;
-    let mut instances = Instances::new(args.input.lines(globals)?, grammar, &wanted)?;
+    let instances = Instances::new(args.input.lines(globals)?, grammar, &wanted)?;
     instances.sides().iter().try_for_each(|&side| grammar.prepare(side))?;
     let job = Job { grammar, lister, limits: args.parsing.limits(), file: instances.name().into() };
-    let marked = std::iter::from_fn(move || Some((instances.next()?, instances.is_broken())));
 
-    let mut problems = 0;
+    let (mut problems, mut unreadable) = (0, None);
     args.output.write(|out| {
-        let work = |(instance, is_broken)| (job.answer(instance), is_broken);
-        for_each_in_order(marked, work, |((text, warning), is_broken), is_idle| {
-            match warning {
-                Some(error) if is_broken => return Err(error.into()),
-                Some(warning) => {
-                    problems += 1;
-                    warn!("{warning}");
-                }
-                None => {}
+        let work = |instance: Result<_, _>| (instance.is_err(), job.answer(instance));
+        for_each_in_order(instances, work, |(is_unreadable, (text, warning)), is_idle| {
+            if let Some(warning) = warning {
+                problems += 1;
+                warn!("{warning}");
+                unreadable = unreadable.take().or(is_unreadable.then_some(warning));
             }
             out.write_all(text.as_bytes())?;
-            if is_idle {
-                out.flush()?;
-            }
-            Ok(())
+            Ok(if is_idle { out.flush() } else { Ok(()) }?)
         })
     })?;
-    if globals.strict && problems > 0 {
-        return Err(Failure::error(format!("{problems} inputs have no full result")));
+    match unreadable {
+        Some(fault) => Err(fault.into()),
+        None if globals.strict && problems > 0 => {
+            Err(Failure::error(format!("{problems} inputs have no full result")))
+        }
+        None => Ok(()),
     }
-    Ok(())
 }
 
 pub fn generate(args: GenerateArgs, globals: &Globals) -> Outcome {

@@ -1,6 +1,5 @@
 //! Reading and writing banks of graphs, for `sdp` and `score sdp`.
 
-use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -88,11 +87,15 @@ impl Bank {
     }
 
     /// The graphs that are within the limits, each with its companion parse.
-    pub fn examples(self, mut companions: Companions, globals: &Globals) -> Outcome<Vec<Example>> {
+    pub fn examples(
+        mut self,
+        mut companions: Companions,
+        globals: &Globals,
+    ) -> Outcome<Vec<Example>> {
         let mut examples = Vec::new();
-        for read in self.sentences {
+        while let Some(read) = self.sentences.next() {
             let Numbered { line, item } = read?;
-            match Example::new(item, companions.next()?) {
+            match Example::new(item, companions.next(&mut self.sentences)?) {
                 Ok(example) => examples.push(example),
                 Err(refusal) => skip(&self.name, line, refusal, globals)?,
             }
@@ -122,9 +125,10 @@ pub struct CompanionInput {
 
 impl CompanionInput {
     pub fn open(&self, globals: &Globals) -> Outcome<Companions> {
-        let Some(path) = &self.companion else { return Ok(Companions(None)) };
-        let parses = Companion::read(open(path, globals)?);
-        Ok(Companions(Some((path.clone(), Box::new(parses)))))
+        let Some(path) = &self.companion else { return Ok(Companions::default()) };
+        let lines = open(path, globals)?;
+        let name = lines.name().to_owned();
+        Ok(Companions { file: Some((name, Box::new(Companion::read(lines)))), taken: 0 })
     }
 
     /// Checks that they are given exactly if the model was trained with them.
@@ -142,23 +146,33 @@ impl CompanionInput {
 type Parses = Box<dyn Iterator<Item = Result<Numbered<Companion>, InputError>> + Send>;
 
 /// The companion parses, if there are any, in step with the sentences.
-pub struct Companions(Option<(PathBuf, Parses)>);
+#[derive(Default)]
+pub struct Companions {
+    file: Option<(String, Parses)>,
+    taken: usize,
+}
 
 impl Companions {
-    pub fn next(&mut self) -> Result<Option<Companion>, InputError> {
-        let Some((path, parses)) = &mut self.0 else { return Ok(None) };
-        let parse = parses.next().ok_or_else(|| unequal(path.display(), "fewer"))?;
+    /// The parse of the sentence that was just read. If none is left, the `rest` are counted.
+    pub fn next(&mut self, rest: &mut Sentences) -> Result<Option<Companion>, InputError> {
+        let Some((name, parses)) = &mut self.file else { return Ok(None) };
+        let count = self.taken;
+        let parse = parses.next().ok_or_else(|| {
+            let rest = rest.filter(|read| !read.as_ref().is_ok_and(|s| s.item.tokens.is_empty()));
+            unequal(name, count, count + 1 + rest.count())
+        })?;
+        self.taken += 1;
         Ok(Some(parse?.item))
     }
 
     pub fn finish(&mut self) -> Result<(), InputError> {
-        match self.0.take().map(|(path, mut parses)| (path, parses.next())) {
-            Some((path, Some(_))) => Err(unequal(path.display(), "more")),
+        match self.file.take().map(|(name, parses)| (name, parses.count())) {
+            Some((name, left @ 1..)) => Err(unequal(&name, self.taken + left, self.taken)),
             _ => Ok(()),
         }
     }
 }
 
-fn unequal(file: impl Display, comparison: &str) -> InputError {
-    InputError::new(file, format!("there are {comparison} companion parses than sentences"))
+fn unequal(file: &str, parses: usize, sentences: usize) -> InputError {
+    InputError::new(file, format!("there are {parses} companion parses for {sentences} sentences"))
 }

@@ -7,6 +7,7 @@ use semtrans_formats::bank::sdp::{Sentence, Token};
 use semtrans_formats::bank::{Numbered, Sentences};
 use semtrans_sdp::{Companion, Example, Model, Refusal};
 use semtrans_text::{InputError, Line, Lines};
+use tracing::warn;
 
 use super::banks::{BankFormat, CompanionInput, Companions, format_of, skip};
 use crate::Globals;
@@ -51,24 +52,39 @@ pub fn run(args: Args, globals: &Globals) -> Outcome {
     let name = lines.name().to_owned();
     let items = paired(sentences(lines, args.from, model.clone()), companions);
     let work = |item: Paired| -> Outcome<_> {
-        let (Numbered { line, item: sentence }, companion) = item?;
-        let (graph, refusal) = parse(&model, sentence, companion);
+        let (read, companion) = item?;
+        let (graph, problem) = match read {
+            Ok(Numbered { line, item }) => {
+                let (graph, refusal) = parse(&model, item, companion);
+                (graph, Ok(refusal.map(|refusal| (line, refusal))))
+            }
+            Err(fault) => (Sentence::default(), Err(fault)),
+        };
         let text = match args.to {
             BankFormat::Mrp if graph.tokens.is_empty() => "\n".to_owned(),
             _ if graph.tokens.is_empty() => String::new(),
             format => format.item(&graph)?,
         };
-        Ok((line, text, refusal))
+        Ok((text, problem))
     };
+    let mut unreadable = None;
     args.output.write(|out| {
         args.to.start(model.version(), out)?;
         for_each_in_order(items, work, |result, is_idle| {
-            let (line, text, refusal) = result?;
-            refusal.map(|refusal| skip(&name, line, refusal, globals)).transpose()?;
+            let (text, problem) = result?;
+            match problem {
+                Ok(None) => {}
+                Ok(Some((line, refusal))) => skip(&name, line, refusal, globals)?,
+                Err(fault) => {
+                    warn!("{fault}");
+                    unreadable.get_or_insert(fault);
+                }
+            }
             out.write_all(text.as_bytes())?;
             Ok(if is_idle { out.flush() } else { Ok(()) }?)
         })
-    })
+    })?;
+    unreadable.map_or(Ok(()), |fault| Err(fault.into()))
 }
 
 /// A sentence that is refused comes back without edges, so that it keeps its place.
@@ -94,26 +110,29 @@ fn sentences(mut lines: Lines, from: Option<InputFormat>, model: Arc<Model>) -> 
         Some(InputFormat::Mrp) => format_of(&mut lines, Some(BankFormat::Mrp)),
         Some(InputFormat::Text | InputFormat::Tokens) => None,
     };
+    let name = lines.name().to_owned();
     let tokenise = move |Line { number, text }| {
-        let tokens = model.tokenise(&text, from == Some(InputFormat::Tokens));
+        let tokens = (model.tokenise(&text, from == Some(InputFormat::Tokens)))
+            .map_err(|refusal| InputError::on_line(&name, number, refusal))?;
         let item = Sentence { comments: vec![format!("{number}")], tokens, ..Sentence::default() };
-        Numbered { line: number, item }
+        Ok(Numbered { line: number, item })
     };
     match format {
         Some(format) => format.tokens(lines),
-        None => Box::new(lines.map(move |line| line.map(&tokenise))),
+        None => Box::new(lines.map(move |line| line.and_then(&tokenise))),
     }
 }
 
-type Paired = Result<(Numbered<Sentence>, Option<Companion>), InputError>;
+/// The inner error spoils one sentence. The outer one is of the companions, and ends the run.
+type Paired = Result<(Result<Numbered<Sentence>, InputError>, Option<Companion>), InputError>;
 
 fn paired(
     mut sentences: Sentences,
     mut companions: Companions,
 ) -> impl Iterator<Item = Paired> + Send {
     std::iter::from_fn(move || match sentences.next() {
-        Some(Ok(sentence)) if sentence.item.tokens.is_empty() => Some(Ok((sentence, None))),
-        Some(sentence) => Some(sentence.and_then(|sentence| Ok((sentence, companions.next()?)))),
+        Some(Ok(sentence)) if sentence.item.tokens.is_empty() => Some(Ok((Ok(sentence), None))),
+        Some(read) => Some(companions.next(&mut sentences).map(|companion| (read, companion))),
         None => companions.finish().err().map(Err),
     })
 }

@@ -6,7 +6,7 @@ use crate::delphin::{
     udf,
 };
 
-const AWKWARD: [&str; 10] = [
+const AWKWARD: [&str; 12] = [
     "_a_n_1",
     "a b",
     "q\"\\",
@@ -16,6 +16,8 @@ const AWKWARD: [&str; 10] = [
     "&<'>",
     "河\u{3000}流",
     "#~:",
+    "“a”",
+    "}[",
     "a(\"b",
 ];
 
