@@ -1,9 +1,12 @@
 //! End-to-end tests, through the binary.
 
 mod convert;
+mod faults;
+mod files;
 mod geoquery;
 mod grammar;
 mod inspect;
+mod limits;
 mod lm;
 mod paper;
 mod realise;

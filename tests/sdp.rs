@@ -101,10 +101,24 @@ fn the_open_track_is_used() {
     assert_eq!(run(&sandbox, "sdp parse --model m --companion syntax", &alike).ok(), alike);
     assert_eq!(run(&sandbox, "sdp parse --model m", &alike).status, 2);
     let error = run(&sandbox, "sdp parse --model m --companion syntax", &pair("a", "a")).error();
-    assert!(error.contains("more companion parses"), "{error}");
+    assert!(error.contains("18 companion parses for 2 sentences"), "{error}");
+    let error = run(&sandbox, "sdp parse --model m --companion syntax", &alike.repeat(2)).error();
+    assert!(error.contains("18 companion parses for 36 sentences"), "{error}");
 
     run(&sandbox, "sdp train --model m --clusters clusters", &pair("p", "r").repeat(9)).ok();
     assert_eq!(run(&sandbox, "sdp parse --model m", &pair("q", "s")).ok(), pair("q", "s"));
+}
+
+#[test]
+fn curly_quotes_are_parsed_as_the_straight_ones_of_the_bank() {
+    let sandbox = sandbox();
+    sandbox.write("bank.sdp", BANK.replace("\t.\t.\t.\t", "\t\"\t\"\tQUOTE\t").repeat(2));
+    run(&sandbox, "sdp train --model m -i bank.sdp", "").ok();
+    let parse = |text| run(&sandbox, "sdp parse --model m", text).ok();
+    assert_eq!(
+        parse("The cat tried to swim”"),
+        parse("The cat tried to swim\"").replacen('"', "”", 1)
+    );
 }
 
 #[test]

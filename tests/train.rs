@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+#[cfg(unix)]
+use crate::faults::{FULL_DISK, confined};
 use crate::support::{Run, Sandbox, repository};
 
 const BOTH: [&str; 2] = ["en", "es"];
@@ -114,6 +116,16 @@ fn files_that_do_not_run_parallel_are_refused_and_an_empty_line_shifts_nothing()
 }
 
 #[test]
+fn a_link_past_the_last_word_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g.gqn", "(a :soup b)\n");
+    sandbox.write("en", "soup\n");
+    let train = "train --model m --graphs g.gqn --text en=en --alignments en=-";
+    let message = sandbox.run(&Vec::from_iter(train.split(' ')), "a:soup:b-1\n").error();
+    assert!(message.contains("no word 1 in a sentence of 1"), "{message}");
+}
+
+#[test]
 fn a_damaged_or_newer_model_is_named_as_such() {
     let sandbox = kitchen();
     train(&sandbox, "m", &BOTH, &[]).ok();
@@ -136,18 +148,16 @@ fn a_damaged_or_newer_model_is_named_as_such() {
 
 #[test]
 #[cfg(unix)]
-fn a_save_that_fails_leaves_the_old_model_whole() {
+fn a_kill_or_a_full_disk_during_a_save_leaves_the_old_model_whole() {
     let sandbox = kitchen();
     train(&sandbox, "m", &BOTH, &[]).ok();
-    let before = translate(&sandbox, "m").ok();
-    // A limit on the size of files kills the process in the middle of its first write.
-    let script = "ulimit -f 8; exec \"$0\" train --model m --graphs train.funql --text es=train.es";
-    let mut shell = std::process::Command::new("sh");
-    let ended = shell
-        .args(["-c", script, env!("CARGO_BIN_EXE_semtrans")])
-        .current_dir(sandbox.path(""))
-        .output();
-    assert!(!ended.unwrap().status.success());
+    let (old_files, before) = (files(&sandbox, "m"), translate(&sandbox, "m").ok());
+    let retrain = "train --model m --graphs train.funql --text es=train.es";
+    let message = confined(&sandbox, FULL_DISK, retrain, "").error();
+    assert!(message.contains("error: m/es."), "{message}");
+    assert!(files(&sandbox, "m") == old_files);
+    // Unless its signal is ignored, the limit kills the process in the middle of a write.
+    assert!(confined(&sandbox, "ulimit -f 8", retrain, "").status > 128);
     assert_eq!(translate(&sandbox, "m").ok(), before);
 }
 
