@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use semtrans_graph::{MAX_DEPTH, Symbol};
 use semtrans_text::{InputError, Lines, SyntaxError};
 
+use crate::grammar::MAX_CHILDREN;
 use crate::{Grammar, alto, bolinas};
 
 /// Past this many errors, more would only bury the first.
@@ -42,6 +44,14 @@ pub(crate) struct Fault {
 impl Fault {
     pub fn new(offset: usize, cause: impl Into<String>) -> Self {
         Self { offset, cause: cause.into() }
+    }
+
+    pub fn too_deep(offset: usize) -> Self {
+        Self::new(offset, format!("it is nested more than {MAX_DEPTH} deep"))
+    }
+
+    pub fn too_many_children(offset: usize) -> Self {
+        Self::new(offset, format!("a rule may have {MAX_CHILDREN} children at most"))
     }
 
     /// The error of another reader in `text`, which itself starts at `start`.
@@ -83,8 +93,9 @@ fn locate(mut faults: Vec<Fault>, file: &str, text: &str) -> Vec<InputError> {
     faults.sort_by_key(|fault| fault.offset);
     let (mut line, mut line_start) = (1, 0);
     let place = |fault: Fault| {
-        for passed in text[line_start..fault.offset].split_inclusive('\n') {
-            if passed.ends_with('\n') {
+        // After a doubled quote in a constant, the offset is a little short and may split a letter.
+        for passed in text.as_bytes()[line_start..fault.offset].split_inclusive(|&b| b == b'\n') {
+            if passed.ends_with(b"\n") {
                 (line, line_start) = (line + 1, line_start + passed.len());
             }
         }
@@ -154,7 +165,7 @@ impl Grammar {
         Ok(())
     }
 
-    pub(crate) fn states_named(&self, name: &str) -> Vec<semtrans_graph::Symbol> {
+    pub(crate) fn states_named(&self, name: &str) -> Vec<Symbol> {
         let states = self.states.iter().map(|(state, _)| state);
         states.filter(|&state| self.state_name(state) == name).collect()
     }

@@ -154,10 +154,7 @@ impl<'a> Reader<'a> {
 
     fn bracket(&mut self, depth: usize) -> Result<Node, Fault> {
         if depth > MAX_DEPTH {
-            return Err(Fault::new(
-                self.offset,
-                format!("it is nested more than {MAX_DEPTH} deep"),
-            ));
+            return Err(Fault::too_deep(self.offset));
         }
         let node = match self.peek() {
             Some('<') => self.read.graph.add_node(),

@@ -119,10 +119,7 @@ impl Reader<'_> {
             state(scanner, &mut self.grammar, &name)
         })?);
         if children.len() > MAX_CHILDREN {
-            return Err(Fault::new(
-                offset,
-                format!("a rule may have {MAX_CHILDREN} children at most"),
-            ));
+            return Err(Fault::too_many_children(offset));
         }
         let (weight, weight_span) = self.weight()?;
         self.read_images(&label, children.len())?;

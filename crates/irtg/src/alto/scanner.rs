@@ -187,10 +187,7 @@ impl<'a> Scanner<'a> {
 
     pub fn term(&mut self, depth: usize) -> Result<Tree<Name>, Fault> {
         if depth > MAX_DEPTH {
-            return Err(Fault::new(
-                self.offset,
-                format!("it is nested more than {MAX_DEPTH} deep"),
-            ));
+            return Err(Fault::too_deep(self.offset));
         }
         if !self.is_input && self.eat("?")? {
             let offset = self.offset - 1;

@@ -141,7 +141,7 @@ fn build(
     let bodies = bodies.collect::<Result<Vec<_>, _>>()?;
     let first = &bodies[0].nonterminals;
     if bodies.iter().any(|body| body.nonterminals.len() > MAX_CHILDREN) {
-        return Err(Fault::new(offset, format!("a rule may have {MAX_CHILDREN} children at most")));
+        return Err(Fault::too_many_children(offset));
     }
     let orders = bodies.iter().map(|body| link(first, &body.nonterminals, report));
     let orders = orders.collect::<Result<Vec<_>, _>>()?;

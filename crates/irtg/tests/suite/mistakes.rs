@@ -62,6 +62,15 @@ fn errors_in_alto_grammars() {
 }
 
 #[test]
+fn a_fault_after_a_doubled_quote_is_placed_in_any_script() {
+    for letter in ["é", "河", "😀"] {
+        let text = declared(&["graph.Graph"], &format!("S! -> r [a] '(a / b''{letter}(x)'"));
+        let mistakes = Grammar::load(Lines::from_text("g.irtg", text), &Options::default());
+        assert!(mistakes.err().unwrap().to_string().starts_with("g.irtg:2:23: expected a role"));
+    }
+}
+
+#[test]
 fn reading_goes_on_after_an_error() {
     let rules = "S! -> r [a] *(x §y)\nS -> fine [a] x\nS -> s(S) [a] §?3\n§S -> t";
     expect(
