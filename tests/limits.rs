@@ -67,7 +67,7 @@ fn endless_nesting_is_refused_in_every_notation() {
 }
 
 #[test]
-fn a_huge_item_is_refused_before_it_is_parsed() {
+fn a_huge_item_is_refused() {
     let wide = format!("f({}a)", "a,".repeat(30_000_000));
     let grammar = repository("examples/grammars/missing.irtg");
     let sdp = format!("sdp parse --model '{}'", repository("tests/fixtures/sdp/model"));
@@ -81,6 +81,8 @@ fn a_huge_item_is_refused_before_it_is_parsed() {
     ] {
         assert_refused(command, &wide, good, cause);
     }
+    let terse = format!("f({}a)", "a,".repeat(MANY));
+    assert_refused("convert", &terse, "f(a)", "250000 nodes and edges");
     assert_refused("convert --from funql", &wide.repeat(2), "f(a)", "longer than 64 MiB");
 }
 

@@ -8,6 +8,7 @@ mod grammar;
 mod inspect;
 mod limits;
 mod lm;
+mod pairs;
 mod paper;
 mod realise;
 mod score;

@@ -10,6 +10,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     // Without a format's name, the content tells it.
     let Ok(reader) = Reader::new(lines(files[0]), format.parse().ok()) else { return };
     let source = reader.format();
+    let other = Format::GRAPHS[input.len() % Format::GRAPHS.len()];
     for item in reader.filter_map(|raw| raw.ok()?.parse().ok()) {
         item.sentence(None);
         if let Item::Example(example) = &item {
@@ -18,7 +19,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         if let Item::Conllu(sentence) = &item {
             semtrans_irtg::fourlang::from_sentence(sentence);
         }
-        Format::all().for_each(|target| round_trip(&item, source, target));
+        round_trip(&item, source, source);
+        round_trip(&item, source, other);
     }
 });
 

@@ -11,6 +11,9 @@ use crate::corpus::Example;
 use crate::delphin::{self, Dmrs, Mrs, dmrs_json, dmrs_penman, dmrx, simpledmrs, simplemrs};
 use crate::{Format, Notation, WriteError, bolinas, funql, gqn, penman, prolog, ptb, recast};
 
+/// Writing or scoring a graph takes up to a kilobyte for each node and edge.
+const MAX_SIZE: usize = 250_000;
+
 /// An item as its format has it, so that a conversion within a family of formats loses nothing.
 #[derive(Clone, Debug)]
 pub enum Item {
@@ -42,7 +45,7 @@ impl Item {
         let named = |graph| {
             Self::Named(format, text.split_whitespace().collect::<Vec<_>>().join(" "), graph)
         };
-        Ok(match format {
+        let item = match format {
             Format::Funql => Self::Graph(funql::parse(text)?),
             Format::Prolog => Self::Prolog(prolog::Clause::parse(text)?),
             Format::Gqn => named(gqn::parse(text)?),
@@ -60,7 +63,24 @@ impl Item {
             Format::WaspXml | Format::Corpus => {
                 return Err(SyntaxError::at(text, 0, format!("{format} is read as a whole file")));
             }
-        })
+        };
+        if item.terse_size() > MAX_SIZE {
+            let cause = format!("the item has more than {MAX_SIZE} nodes and edges");
+            return Err(SyntaxError::at(text, 0, cause));
+        }
+        Ok(item)
+    }
+
+    /// Its nodes and edges, if its notation is so terse that the length of a text does not bound
+    /// them well enough.
+    fn terse_size(&self) -> usize {
+        let size = |graph: &Graph| graph.node_count() + graph.edges().len();
+        match self {
+            Self::Graph(graph) | Self::Named(_, _, graph) => size(graph),
+            Self::Penman(entry) => size(entry.graph()),
+            Self::Tree(tree) => 2 * tree.subtrees().count() - 1,
+            _ => 0,
+        }
     }
 
     /// An empty item gives the graph without nodes.

@@ -16,7 +16,7 @@ pub fn parse(text: &str) -> Result<Tree, SyntaxError> {
     }
     let mut tree = read_tree(&mut scanner)?;
     scanner.finish()?;
-    if tree.label.is_empty() && tree.children.len() == 1 {
+    while tree.label.is_empty() && tree.children.len() == 1 {
         tree = tree.children.remove(0);
     }
     Ok(tree)

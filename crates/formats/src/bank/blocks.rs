@@ -72,6 +72,11 @@ pub(super) fn fault(text: &str, part: &str, cause: impl Into<String>) -> SyntaxE
     SyntaxError::at(text, part.as_ptr() as usize - text.as_ptr() as usize, cause)
 }
 
+/// The value of a column. An empty one, as a spreadsheet leaves it, has none.
+pub(super) fn filled(column: &str) -> &str {
+    if column.trim_start().is_empty() { BLANK } else { column }
+}
+
 /// Appends a tab and `value`.
 pub(super) fn push_column(
     out: &mut String,
@@ -81,7 +86,7 @@ pub(super) fn push_column(
     if value.contains(['\t', '\n', '\r']) {
         return Err(WriteError::new(format, format!("{value:?} holds a tab or a line end")));
     }
-    out.extend(["\t", if value.trim().is_empty() { BLANK } else { value }]);
+    out.extend(["\t", filled(value)]);
     Ok(())
 }
 

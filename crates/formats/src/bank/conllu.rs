@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use semtrans_text::{InputError, Lines, SyntaxError};
 use smol_str::SmolStr;
 
-use super::blocks::{comment_lines, fault, push_column, rows};
+use super::blocks::{comment_lines, fault, filled, push_column, rows};
 use super::{BLANK, Blocks, Numbered};
 use crate::WriteError;
 
@@ -189,7 +189,7 @@ fn parse_row<'a>(
     let expected = |what, found| fault(text, found, format!("expected {what}, found '{found}'"));
     let id = Id::parse(id).ok_or_else(|| expected("an id such as 3, 3-4 or 3.1", id))?;
     let [form, lemma, upos, xpos, feats, deprel, misc] =
-        [form, lemma, upos, xpos, feats, deprel, misc].map(SmolStr::new);
+        [form, lemma, upos, xpos, feats, deprel, misc].map(filled).map(SmolStr::new);
     let mut row =
         Row { id, form, lemma, upos, xpos, feats, head: None, deprel, deps: vec![], misc };
     if head != BLANK {

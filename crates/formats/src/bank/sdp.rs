@@ -3,7 +3,7 @@
 use semtrans_text::{InputError, Lines, SyntaxError};
 use smol_str::SmolStr;
 
-use super::blocks::{comment_lines, fault, push_column, rows};
+use super::blocks::{comment_lines, fault, filled, push_column, rows};
 use super::{BLANK, Block, Blocks, Numbered};
 use crate::WriteError;
 
@@ -120,7 +120,7 @@ pub(super) fn parse_tokens(text: &str) -> Result<Sentence, SyntaxError> {
         if id.parse() != Ok(number) {
             return Err(fault(text, id, format!("expected token {number}, found '{id}'")));
         }
-        sentence.tokens.push(Token::new(form, lemma, pos));
+        sentence.tokens.push(Token::new(filled(form), filled(lemma), filled(pos)));
     }
     if sentence.tokens.is_empty() {
         return Err(SyntaxError::at(text, 0, "the sentence has no tokens"));
@@ -164,12 +164,14 @@ fn parse_as(text: &str, version: Option<Version>) -> Result<Sentence, SyntaxErro
             return Err(fault(text, line, cause));
         }
         if sentence.version == Version::Sdp2015 {
-            sentence.tokens[target].sense = columns[6].into();
+            sentence.tokens[target].sense = filled(columns[6]).into();
         }
         for (&source, &label) in predicates.iter().zip(&columns[fixed..]) {
             match label {
                 BLANK => {}
-                "" => return Err(fault(text, label, "an empty column; write _ for no edge")),
+                _ if label.trim_start().is_empty() => {
+                    return Err(fault(text, label, "an empty column; write _ for no edge"));
+                }
                 _ => sentence.edges.push(Edge { source, target, label: label.into() }),
             }
         }

@@ -50,6 +50,12 @@ fn ranges_empty_nodes_and_spaces_in_forms_survive() {
 }
 
 #[test]
+fn an_empty_column_has_no_value() {
+    assert_eq!(conllu::parse(&gapped().replace("NNP\t_", "NNP\t")), conllu::parse(&gapped()));
+    assert_eq!(sdp::parse(&control().replace("to\t_", "to\t ")), sdp::parse(&control()));
+}
+
+#[test]
 fn an_sdp_sentence_comes_back_from_every_format() {
     let sentence = sdp::parse(&control()).unwrap();
     assert_eq!(sdp::write(&sentence).unwrap(), control());

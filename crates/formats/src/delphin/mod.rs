@@ -6,15 +6,15 @@
 mod anchor;
 mod conversion;
 mod dmrs;
-pub mod dmrs_json;
-pub mod dmrs_penman;
-pub mod dmrx;
+pub(crate) mod dmrs_json;
+pub(crate) mod dmrs_penman;
+pub(crate) mod dmrx;
 mod items;
 mod markup;
 mod mrs;
 mod profile;
 mod scanner;
-pub mod simpledmrs;
+pub(crate) mod simpledmrs;
 pub mod simplemrs;
 mod table;
 #[cfg(test)]
@@ -22,7 +22,8 @@ mod tests;
 pub mod udf;
 
 pub use anchor::Anchor;
-pub use dmrs::{Dmrs, Link, Node, NotDmrs, Post, Properties, Unwritable};
+pub(crate) use dmrs::Unwritable;
+pub use dmrs::{Dmrs, Link, Node, NotDmrs, Post, Properties};
 pub(crate) use items::{Dialect, Items};
 pub use markup::visible_characters;
 pub use mrs::{Constraint, Mrs, Predication, Variable};

@@ -108,6 +108,7 @@ fn gqn_names_become_constants_that_alignments_can_name() {
 fn a_treebank_bracket_is_dropped_and_a_bracket_word_escaped() {
     let tree = ptb::parse("( (S (NN otters)\n  (. .)) )").unwrap();
     assert_eq!(ptb::write(&tree).unwrap(), "(S (NN otters) (. .))");
+    assert_eq!(ptb::parse("((((S (NN otters) (. .)))))"), Ok(tree));
     assert_eq!(ptb::write(&Tree::new("X", vec![Tree::leaf("(")])).unwrap(), "(X -LRB-)");
 }
 

@@ -136,7 +136,8 @@ fn mangled_text_never_panics() {
         let text = String::from_iter(text);
         let from_mrs = simplemrs::parse(&text).map(|mrs| mrs.to_dmrs());
         let read = CODECS.iter().map(|codec| (codec.parse)(&text)).chain([from_mrs]);
-        let written = read.flatten().flat_map(|dmrs| CODECS.map(|codec| (codec.write)(&dmrs)));
+        let written = read.flatten().filter(|dmrs| dmrs.check_names().is_ok());
+        let written = written.flat_map(|dmrs| CODECS.map(|codec| (codec.write)(&dmrs)));
         refused += usize::from(written.count() == 0 && udf::parse(&text).is_err());
         CODECS.iter().for_each(|codec| assert!(!items(&text, codec.dialect).is_empty()));
     }
