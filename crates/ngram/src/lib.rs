@@ -15,11 +15,14 @@ mod model;
 mod ngrams;
 mod scorer;
 mod shard;
+mod state;
 mod stored;
+mod transitions;
 mod vocabulary;
 
 pub use counts::{Counts, MAX_ORDER, TrainError};
-pub use model::{NgramModel, State};
+pub use model::NgramModel;
 pub use ngrams::Ngrams;
 pub use scorer::{Scorer, SentenceScore};
+pub use state::State;
 pub use vocabulary::WordId;

@@ -2,36 +2,24 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::ngrams::{Ngram, hash};
+use crate::ngrams::Ngram;
+use crate::state::EMPTY;
 use crate::stored::Stored;
+use crate::transitions::Transitions;
 use crate::vocabulary::Vocabulary;
-use crate::{Counts, Ngrams, TrainError, WordId};
-
-/// The longest run of recent words that can change a later score. Hypotheses in equal states may
-/// be recombined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct State(pub(crate) u32);
-
-impl State {
-    pub(crate) const EMPTY: Self = Self(0);
-
-    /// States are numbered from 0, without gaps.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+use crate::{Counts, Ngrams, State, TrainError, WordId};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Context {
     /// A filter over the words that have a transition from here. It spares most failing probes.
     followers: u64,
     pub log_backoff: f32,
-    /// Always a state with a lower number.
-    pub shorter: State,
+    /// Always a context with a lower number.
+    pub shorter: u32,
 }
 
 impl Context {
-    pub fn new(log_backoff: f32, shorter: State) -> Self {
+    pub fn new(log_backoff: f32, shorter: u32) -> Self {
         Self { followers: 0, log_backoff, shorter }
     }
 }
@@ -39,14 +27,6 @@ impl Context {
 #[inline]
 fn follower_bit(word: WordId) -> u64 {
     1 << (word.0 % 64)
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Transition {
-    pub from: State,
-    pub word: WordId,
-    pub log_probability: f32,
-    pub to: State,
 }
 
 /// A back-off n-gram model. All scores are logarithms to base 10.
@@ -57,10 +37,9 @@ pub struct NgramModel {
     pub(crate) fallback_orders: Vec<usize>,
     pub(crate) vocabulary: Vocabulary,
     pub(crate) contexts: Vec<Context>,
-    /// The transitions from the empty state, by word.
-    pub(crate) unigrams: Vec<(f32, State)>,
-    /// The others, by linear probing. At least half are free, which `from == EMPTY` marks.
-    pub(crate) slots: Vec<Transition>,
+    /// The score and the next context after the empty one, by word.
+    pub(crate) unigrams: Vec<(f32, u32)>,
+    pub(crate) transitions: Transitions,
 }
 
 impl NgramModel {
@@ -90,7 +69,7 @@ impl NgramModel {
     /// The state after `<s>`.
     #[inline]
     pub fn begin(&self) -> State {
-        self.unigrams[WordId::BEGIN.index()].1
+        State::EMPTY.after(WordId::BEGIN, self.unigrams[WordId::BEGIN.index()].1)
     }
 
     /// The state without any context.
@@ -102,20 +81,20 @@ impl NgramModel {
     /// The score of `word` in `state`, and the state after it. Both must come from this model.
     #[inline(always)]
     pub fn score(&self, mut state: State, word: WordId) -> (f32, State) {
+        self.transitions.prefetch(state, word);
         let mut log_backoff = 0.0;
-        while state != State::EMPTY {
-            let context = &self.contexts[state.index()];
-            if context.followers & follower_bit(word) != 0 {
-                let found = &self.slots[self.slot(state, word)];
-                if found.from == state {
-                    return (log_backoff + found.log_probability, found.to);
-                }
+        while state.context != EMPTY {
+            let context = &self.contexts[state.context as usize];
+            if context.followers & follower_bit(word) != 0
+                && let Some(found) = self.transitions.get(state, word)
+            {
+                return (log_backoff + found.log_probability, state.after(word, found.to));
             }
             log_backoff += context.log_backoff;
-            state = context.shorter;
+            state.context = context.shorter;
         }
         let (log_probability, next) = self.unigrams[word.index()];
-        (log_backoff + log_probability, next)
+        (log_backoff + log_probability, state.after(word, next))
     }
 
     /// The score of a whole sentence, after `<s>` and with `</s>`.
@@ -127,59 +106,42 @@ impl NgramModel {
         total + f64::from(self.score(state, WordId::END).0)
     }
 
-    /// Where the transition is, or the free slot where it would go.
-    #[inline]
-    fn slot(&self, from: State, word: WordId) -> usize {
-        let mut at = ((u128::from(hash((from.0, word))) * self.slots.len() as u128) >> 64) as usize;
-        loop {
-            let slot = &self.slots[at];
-            if (slot.from, slot.word) == (from, word) || slot.from == State::EMPTY {
-                return at;
-            }
-            at = if at + 1 == self.slots.len() { 0 } else { at + 1 };
-        }
-    }
-
     /// A model without transitions, with room for `room` of them above the unigrams.
     pub(crate) fn blank(order: usize, vocabulary: Vocabulary, room: usize) -> Self {
-        let (state, word) = (State::EMPTY, WordId::UNKNOWN);
-        let free = Transition { from: state, word, log_probability: 0.0, to: state };
         Self {
             order,
             fallback_orders: Vec::new(),
-            contexts: vec![Context::new(0.0, state)],
-            unigrams: vec![(0.0, state); vocabulary.len()],
-            slots: vec![free; 2 * room + 1],
+            contexts: vec![Context::new(0.0, EMPTY)],
+            unigrams: vec![(0.0, EMPTY); vocabulary.len()],
+            transitions: Transitions::with_room(room),
             vocabulary,
         }
     }
 
-    pub(crate) fn insert(&mut self, transition: Transition) {
-        let Transition { from, word, log_probability, to } = transition;
-        if from == State::EMPTY {
+    pub(crate) fn insert(&mut self, from: State, word: WordId, log_probability: f32, to: u32) {
+        if from.context == EMPTY {
             self.unigrams[word.index()] = (log_probability, to);
         } else {
-            self.contexts[from.index()].followers |= follower_bit(word);
-            let at = self.slot(from, word);
-            self.slots[at] = transition;
+            self.contexts[from.context as usize].followers |= follower_bit(word);
+            self.transitions.insert(from, word, log_probability, to);
         }
     }
 
     /// Adds an n-gram once all shorter ones are in, and gives the state after it.
     fn add(&mut self, from: State, ngram: &Ngram, is_context: bool) -> State {
-        let mut to = match from {
-            State::EMPTY => State::EMPTY,
-            _ => self.score(self.contexts[from.index()].shorter, ngram.word).1,
+        let (word, shorter) = (ngram.word, self.contexts[from.context as usize].shorter);
+        let mut to = match from.context {
+            EMPTY => EMPTY,
+            _ => self.score(State { context: shorter, ..from }, word).1.context,
         };
         if is_context {
             self.contexts.push(Context::new(ngram.log_backoff, to));
-            to = State(self.contexts.len() as u32 - 1);
+            to = self.contexts.len() as u32 - 1;
         }
-        let word = ngram.word;
         let log_probability =
             if ngram.is_listed() { ngram.log_probability } else { self.score(from, word).0 };
-        self.insert(Transition { from, word, log_probability, to });
-        to
+        self.insert(from, word, log_probability, to);
+        from.after(word, to)
     }
 }
 
@@ -188,15 +150,16 @@ impl From<Ngrams> for NgramModel {
         let room = levels[1..].iter().map(Vec::len).sum();
         let mut model = Self { fallback_orders, ..Self::blank(levels.len(), vocabulary, room) };
         let mut states = vec![State::EMPTY];
-        let mut levels = levels.into_iter().peekable();
-        while let Some(ngrams) = levels.next() {
+        let mut levels = (1..).zip(levels).peekable();
+        while let Some((length, ngrams)) = levels.next() {
             let mut is_context: Vec<_> = ngrams.iter().map(|n| n.log_backoff != 0.0).collect();
-            for longer in levels.peek().into_iter().flatten() {
+            for longer in levels.peek().into_iter().flat_map(|(_, longer)| longer) {
                 is_context[longer.prefix as usize] = true;
             }
             let marked = ngrams.iter().zip(is_context);
             states =
                 marked.map(|(n, mark)| model.add(states[n.prefix as usize], n, mark)).collect();
+            model.transitions.end_contexts(length, model.contexts.len() as u32);
         }
         model
     }

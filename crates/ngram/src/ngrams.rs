@@ -3,6 +3,9 @@
 use crate::WordId;
 use crate::vocabulary::Vocabulary;
 
+/// The bound keeps a sum of weights finite.
+pub(crate) const MAX_LOGARITHM: f32 = 1e30;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ngram {
     /// The place of all words but the last, among the n-grams one word shorter.

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Context, Transition};
+use crate::model::Context;
+use crate::ngrams::MAX_LOGARITHM;
+use crate::state::EMPTY;
 use crate::vocabulary::Vocabulary;
 use crate::{MAX_ORDER, NgramModel, State, WordId};
 
@@ -27,30 +29,50 @@ impl Stored {
     /// Whether every query will stay in bounds, end, and give a number.
     fn is_sound(&self) -> bool {
         let is_state = |state: u32| state as usize <= self.contexts.len();
-        let is_arrival = |score: f32, to: u32| score.is_finite() && is_state(to);
+        let is_weight = |weight: f32| weight.abs() < MAX_LOGARITHM;
+        let is_arrival = |score: f32, to: u32| is_weight(score) && is_state(to);
         (1..=MAX_ORDER).contains(&self.order)
             && self.vocabulary.has_markers()
             && self.unigrams.len() == self.vocabulary.len()
             && self.unigrams.iter().all(|&(score, to)| is_arrival(score, to))
-            && (1..).zip(&self.contexts).all(|(state, c)| c.0.is_finite() && c.1 < state)
+            && (1..).zip(&self.contexts).all(|(state, c)| is_weight(c.0) && c.1 < state)
             && self.transitions.iter().all(|&(from, word, score, to)| {
                 is_state(from) && (word as usize) < self.unigrams.len() && is_arrival(score, to)
             })
+    }
+
+    /// The state of each context of up to two words, and where those of one word end.
+    fn short_contexts(&self) -> (Vec<State>, u32) {
+        let mut states = vec![State::EMPTY];
+        // Only a transition to a longer context, which lies at `longer` or above, spells it out.
+        let meet = |states: &mut Vec<State>, longer: u32, (from, word, to): (u32, u32, u32)| {
+            if to >= longer {
+                states.resize(states.len().max(to as usize + 1), State::EMPTY);
+                states[to as usize] = states[from as usize].after(WordId(word), to);
+            }
+        };
+        for (word, &(_, to)) in (0..).zip(&self.unigrams) {
+            meet(&mut states, EMPTY + 1, (EMPTY, word, to));
+        }
+        let ones = states.len() as u32;
+        for &(from, word, _, to) in self.transitions.iter().take_while(|t| t.0 < ones) {
+            meet(&mut states, ones, (from, word, to));
+        }
+        (states, ones)
     }
 }
 
 impl From<&NgramModel> for Stored {
     fn from(model: &NgramModel) -> Self {
-        let taken = model.slots.iter().filter(|slot| slot.from != State::EMPTY);
         let mut transitions: Vec<_> =
-            taken.map(|t| (t.from.0, t.word.0, t.log_probability, t.to.0)).collect();
+            model.transitions.iter().map(|t| (t.from, t.word.0, t.log_probability, t.to)).collect();
         transitions.sort_unstable_by_key(|&(from, word, ..)| (from, word));
         Self {
             order: model.order,
             fallback_orders: model.fallback_orders.clone(),
             vocabulary: model.vocabulary.clone(),
-            contexts: model.contexts[1..].iter().map(|c| (c.log_backoff, c.shorter.0)).collect(),
-            unigrams: model.unigrams.iter().map(|&(score, to)| (score, to.0)).collect(),
+            contexts: model.contexts[1..].iter().map(|c| (c.log_backoff, c.shorter)).collect(),
+            unigrams: model.unigrams.clone(),
             transitions,
         }
     }
@@ -63,14 +85,17 @@ impl TryFrom<Stored> for NgramModel {
         if !stored.is_sound() {
             return Err(Damaged);
         }
+        let (short, ones) = stored.short_contexts();
         let mut model = Self::blank(stored.order, stored.vocabulary, stored.transitions.len());
         model.fallback_orders = stored.fallback_orders;
-        model.unigrams = stored.unigrams.iter().map(|&(score, to)| (score, State(to))).collect();
         let contexts = stored.contexts.iter();
-        model.contexts.extend(contexts.map(|&(weight, to)| Context::new(weight, State(to))));
-        for (from, word, log_probability, to) in stored.transitions {
-            let (from, word, to) = (State(from), WordId(word), State(to));
-            model.insert(Transition { from, word, log_probability, to });
+        model.contexts.extend(contexts.map(|&(weight, shorter)| Context::new(weight, shorter)));
+        model.transitions.end_contexts(1, ones);
+        model.transitions.end_contexts(2, short.len() as u32);
+        model.unigrams = stored.unigrams;
+        for (context, word, log_probability, to) in stored.transitions {
+            let known = short.get(context as usize).unwrap_or(&State::EMPTY);
+            model.insert(State { context, ..*known }, WordId(word), log_probability, to);
         }
         Ok(model)
     }

@@ -2,7 +2,7 @@ use semtrans_text::{InputError, Lines};
 use tracing::warn;
 
 use crate::index::Index;
-use crate::ngrams::Ngram;
+use crate::ngrams::{MAX_LOGARITHM, Ngram};
 use crate::vocabulary::Vocabulary;
 use crate::{MAX_ORDER, NgramModel, Ngrams, WordId};
 
@@ -212,8 +212,7 @@ fn squeeze(line: &str) -> String {
 fn logarithm(field: &str) -> Result<f32, String> {
     match field.parse::<f32>() {
         Ok(f32::NEG_INFINITY) => Ok(LOG_ZERO),
-        // The bound keeps a sum of weights finite.
-        Ok(value) if value.abs() < 1e30 => Ok(value),
+        Ok(value) if value.abs() < MAX_LOGARITHM => Ok(value),
         _ => Err(format!("expected a logarithm, not '{field}'")),
     }
 }

@@ -1,33 +1,34 @@
 //! From the automaton back to the table that a file holds.
 
-use crate::model::Transition;
 use crate::ngrams::Ngram;
-use crate::{NgramModel, Ngrams, State, WordId};
+use crate::state::EMPTY;
+use crate::transitions::Transition;
+use crate::{NgramModel, Ngrams, WordId};
 
 impl NgramModel {
     /// A table that scores every sentence as this model does.
     pub fn to_ngrams(&self) -> Ngrams {
         let mut leaving = vec![Vec::new(); self.contexts.len()];
         for (word, &(log_probability, to)) in (0..).map(WordId).zip(&self.unigrams) {
-            leaving[0].push(Transition { from: State::EMPTY, word, log_probability, to });
+            leaving[0].push(Transition { from: EMPTY, word, log_probability, to });
         }
-        for slot in self.slots.iter().filter(|slot| slot.from != State::EMPTY) {
-            leaving[slot.from.index()].push(*slot);
+        for slot in self.transitions.iter() {
+            leaving[slot.from as usize].push(*slot);
         }
         leaving.iter_mut().for_each(|transitions| transitions.sort_by_key(|t| t.word));
 
         // A state stands for the shortest n-gram that leads to it, so the first to be met.
         let mut is_met = vec![false; self.contexts.len()];
-        is_met[State::EMPTY.index()] = true;
-        let mut prefixes = vec![(0, State::EMPTY)];
+        is_met[EMPTY as usize] = true;
+        let mut prefixes = vec![(0, EMPTY)];
         let mut levels = Vec::new();
         for _ in 0..self.order {
             let mut ngrams = Vec::new();
             for (prefix, state) in std::mem::take(&mut prefixes) {
-                for &Transition { word, log_probability, to, .. } in &leaving[state.index()] {
+                for &Transition { word, log_probability, to, .. } in &leaving[state as usize] {
                     let mut log_backoff = 0.0;
-                    if !std::mem::replace(&mut is_met[to.index()], true) {
-                        log_backoff = self.contexts[to.index()].log_backoff;
+                    if !std::mem::replace(&mut is_met[to as usize], true) {
+                        log_backoff = self.contexts[to as usize].log_backoff;
                         prefixes.push((ngrams.len() as u32, to));
                     }
                     ngrams.push(Ngram { prefix, word, log_probability, log_backoff });
