@@ -15,6 +15,7 @@ mod model;
 mod ngrams;
 mod scorer;
 mod shard;
+mod short_words;
 mod state;
 mod stored;
 mod transitions;

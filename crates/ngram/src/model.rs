@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::ngrams::Ngram;
 use crate::state::EMPTY;
 use crate::stored::Stored;
-use crate::transitions::Transitions;
+use crate::transitions::{Transition, Transitions};
 use crate::vocabulary::Vocabulary;
 use crate::{Counts, Ngrams, State, TrainError, WordId};
 
@@ -80,13 +80,28 @@ impl NgramModel {
 
     /// The score of `word` in `state`, and the state after it. Both must come from this model.
     #[inline(always)]
-    pub fn score(&self, mut state: State, word: WordId) -> (f32, State) {
-        self.transitions.prefetch(state, word);
+    pub fn score(&self, state: State, word: WordId) -> (f32, State) {
+        // Two copies of the loop, so that a small model pays nothing for what a large one needs.
+        if self.transitions.is_large() {
+            self.transitions.prefetch(state, word);
+            self.back_off(state, word, |state| self.transitions.get(state, word))
+        } else {
+            self.back_off(state, word, |state| self.transitions.get_by_number(state, word))
+        }
+    }
+
+    #[inline(always)]
+    fn back_off<'a>(
+        &self,
+        mut state: State,
+        word: WordId,
+        find: impl Fn(State) -> Option<&'a Transition>,
+    ) -> (f32, State) {
         let mut log_backoff = 0.0;
         while state.context != EMPTY {
             let context = &self.contexts[state.context as usize];
             if context.followers & follower_bit(word) != 0
-                && let Some(found) = self.transitions.get(state, word)
+                && let Some(found) = find(state)
             {
                 return (log_backoff + found.log_probability, state.after(word, found.to));
             }

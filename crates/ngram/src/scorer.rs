@@ -6,6 +6,7 @@ use std::path::Path;
 
 use semtrans_text::{Encoding, InputError, Lines};
 
+use crate::short_words::ShortWords;
 use crate::{NgramModel, WordId};
 
 const KENLM_MAGIC: &[u8] = b"mmap lm ";
@@ -22,7 +23,7 @@ pub struct SentenceScore {
 pub struct Scorer(Backend);
 
 enum Backend {
-    Own(Box<NgramModel>),
+    Own(Box<NgramModel>, ShortWords),
     #[cfg(feature = "kenlm")]
     Kenlm(crate::kenlm::Binary),
 }
@@ -32,7 +33,8 @@ impl Scorer {
     pub fn open(path: &Path, encoding: Encoding) -> Result<Self, InputError> {
         if !is_kenlm_binary(path) {
             let model = NgramModel::read_arpa(Lines::open(path, encoding)?)?;
-            return Ok(Self(Backend::Own(model.into())));
+            let short = ShortWords::new(&model.vocabulary);
+            return Ok(Self(Backend::Own(model.into(), short)));
         }
         #[cfg(feature = "kenlm")]
         return Ok(Self(Backend::Kenlm(crate::kenlm::Binary::open(path)?)));
@@ -57,10 +59,10 @@ impl Scorer {
 
     fn score_words<'a>(&self, words: impl Iterator<Item = &'a str>) -> SentenceScore {
         match &self.0 {
-            Backend::Own(model) => {
+            Backend::Own(model, short) => {
                 // Looking all words up first lets the waits for memory overlap.
                 let mut ids = Vec::with_capacity(64);
-                ids.extend(words.map(|word| model.word(word)));
+                ids.extend(words.map(|word| short.get(word).unwrap_or_else(|| model.word(word))));
                 SentenceScore {
                     words: ids.len(),
                     unknown: ids.iter().filter(|&&word| word == WordId::UNKNOWN).count(),

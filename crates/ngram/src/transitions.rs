@@ -44,21 +44,44 @@ impl Transitions {
     }
 
     pub fn insert(&mut self, from: State, word: WordId, log_probability: f32, to: u32) {
-        let at = self.slot(from, word);
+        let at = self.slot(self.key(from), from, word);
         self.slots[at] = Transition { from: from.context, word, log_probability, to };
     }
 
     #[inline(always)]
+    pub fn is_large(&self) -> bool {
+        self.ends[0] > 0
+    }
+
+    #[inline(always)]
     pub fn prefetch(&self, from: State, word: WordId) {
-        if self.ends[0] > 0 {
-            prefetch_index(&self.slots, self.home(from.recent.one(), word));
-            prefetch_index(&self.slots, self.home(from.recent.two(), word));
-        }
+        prefetch_index(&self.slots, self.home(from.recent.one(), word));
+        prefetch_index(&self.slots, self.home(from.recent.two(), word));
     }
 
     #[inline(always)]
     pub fn get(&self, from: State, word: WordId) -> Option<&Transition> {
-        Some(&self.slots[self.slot(from, word)]).filter(|found| found.from == from.context)
+        self.find(self.key(from), from, word)
+    }
+
+    /// The same, for a table that is not large.
+    #[inline(always)]
+    pub fn get_by_number(&self, from: State, word: WordId) -> Option<&Transition> {
+        self.find(from.context, from, word)
+    }
+
+    #[inline(always)]
+    fn find(&self, key: u32, from: State, word: WordId) -> Option<&Transition> {
+        Some(&self.slots[self.slot(key, from, word)]).filter(|found| found.from == from.context)
+    }
+
+    #[inline(always)]
+    fn key(&self, state: State) -> u32 {
+        match state.context {
+            context if context >= self.ends[1] => context,
+            context if context >= self.ends[0] => state.recent.two(),
+            _ => state.recent.one(),
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Transition> {
@@ -72,12 +95,8 @@ impl Transitions {
 
     /// Where the transition is, or the free slot where it would go.
     #[inline(always)]
-    fn slot(&self, from: State, word: WordId) -> usize {
-        let mut at = match from.context {
-            context if context >= self.ends[1] => self.home(context, word),
-            context if context >= self.ends[0] => self.home(from.recent.two(), word),
-            _ => self.home(from.recent.one(), word),
-        };
+    fn slot(&self, key: u32, from: State, word: WordId) -> usize {
+        let mut at = self.home(key, word);
         loop {
             let slot = &self.slots[at];
             if (slot.from, slot.word) == (from.context, word) || slot.from == EMPTY {
