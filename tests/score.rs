@@ -74,6 +74,19 @@ fn unequal_lengths_are_refused_with_both_counts() {
 }
 
 #[test]
+fn blank_lines_after_the_end_of_the_other_file_are_dropped() {
+    let padded = |text: &str| format!("{text}\n \n");
+    for (metric, output, reference, key) in [
+        ("bleu", OUTPUT, REFERENCE, "score"),
+        ("smatch", "answer(a(all))\n", "answer(b(all))\n", "f1"),
+    ] {
+        let plain = &json(metric, output, reference)[key];
+        assert_eq!(&json(metric, &padded(output), reference)[key], plain);
+        assert_eq!(&json(metric, output, &padded(reference))[key], plain);
+    }
+}
+
+#[test]
 fn the_interval_holds_the_score_narrows_with_more_items_and_follows_the_seed() {
     let interval = |options: &str, copies| {
         let options = format!("bleu --bootstrap 400 {options}");

@@ -60,15 +60,7 @@ pub struct Stats {
 impl Stats {
     /// Corpus BLEU, from 0 to 100.
     pub fn score(&self) -> f64 {
-        self.combine(self.precisions())
-    }
-
-    /// BLEU+1 (Lin and Och 2004), from 0 to 100, which suits a single sentence.
-    pub fn sentence_score(&self) -> f64 {
-        self.combine(std::array::from_fn(|n| {
-            let added = u32::from(n > 0);
-            f64::from(self.matches[n] + added) / f64::from((self.totals[n] + added).max(1))
-        }))
+        100.0 * self.brevity_penalty() * self.precisions().iter().product::<f64>().sqrt().sqrt()
     }
 
     /// From 0 to 1. Unless nothing matches, the orders without a match get 1/2, 1/4, ... of one.
@@ -90,10 +82,6 @@ impl Stats {
             return 1.0;
         }
         (1.0 - f64::from(self.reference_length) / f64::from(self.totals[0])).exp()
-    }
-
-    fn combine(&self, precisions: [f64; ORDER]) -> f64 {
-        100.0 * self.brevity_penalty() * precisions.iter().product::<f64>().sqrt().sqrt()
     }
 
     #[inline]

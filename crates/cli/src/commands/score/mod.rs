@@ -1,6 +1,8 @@
 //! `semtrans score`
 
+mod inputs;
 mod parseval;
+mod report;
 mod sdp;
 mod smatch;
 mod text;

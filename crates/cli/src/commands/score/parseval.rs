@@ -10,7 +10,7 @@ use semtrans_text::{InputError, Line};
 use serde_json::json;
 use tracing::warn;
 
-use super::text::Report;
+use super::report::Report;
 use crate::Globals;
 use crate::failure::{Failure, Outcome};
 use crate::streams::Input;

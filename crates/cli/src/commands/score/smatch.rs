@@ -2,16 +2,15 @@
 
 use std::path::PathBuf;
 
-use rayon::prelude::*;
-use semtrans_formats::{Format, Notation, RawItem, Reader, recast};
+use semtrans_formats::{Format, Item, Notation, RawItem, Reader, recast};
 use semtrans_graph::Graph;
-use semtrans_metrics::in_lockstep;
 use semtrans_metrics::smatch::Stats;
 use semtrans_text::InputError;
 use serde_json::json;
 use tracing::warn;
 
-use super::text::{BATCH, Report, open_all};
+use super::inputs::{Rows, open_all};
+use super::report::Report;
 use crate::Globals;
 use crate::failure::{Failure, Outcome};
 use crate::streams::Input;
@@ -35,21 +34,18 @@ type Read = Result<RawItem, InputError>;
 pub fn run(args: Args, globals: &Globals) -> Outcome {
     let files = open_all(&args.input, std::slice::from_ref(&args.reference), globals)?;
     let readers = files.into_iter().map(|(name, lines)| Ok((name, Reader::new(lines, args.from)?)));
-    let mut pairs = in_lockstep(readers.collect::<Outcome<_>>()?, "graph").peekable();
-    pairs.peek().ok_or(Failure::error("there are no graphs to score"))?;
+    let is_blank =
+        |read: &Read| read.as_ref().is_ok_and(|raw| matches!(raw.parse(), Ok(Item::Empty)));
+    let pairs = Rows { inputs: readers.collect::<Outcome<_>>()?, unit: "graph", is_blank };
     let (mut tally, mut faults) = (args.report.tally(), 0);
-    while pairs.peek().is_some() {
-        let batch: Vec<Vec<Read>> = pairs.by_ref().take(BATCH).collect::<Result<_, _>>()?;
-        let results: Vec<_> = batch.par_iter().map(|pair| compare(&pair[0], &pair[1])).collect();
-        for result in results {
-            let (stats, fault) = result?;
-            tally.add(stats);
-            if let Some(fault) = fault {
-                warn!("{fault}; nothing in this graph counts as a match");
-                faults += 1;
-            }
+    let measure = |pair: Vec<Read>| Ok(compare(&pair[0], &pair[1])?);
+    pairs.for_each(measure, |(stats, fault)| {
+        tally.add(stats);
+        if let Some(fault) = fault {
+            warn!("{fault}; nothing in this graph counts as a match");
+            faults += 1;
         }
-    }
+    })?;
     let sum: Stats = tally.sum;
     if sum.unproven_pairs > 0 {
         warn!(

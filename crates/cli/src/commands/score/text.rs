@@ -1,20 +1,17 @@
 //! `semtrans score bleu` and `semtrans score chrf`
 
-use std::ops::AddAssign;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use rayon::prelude::*;
-use semtrans_metrics::{Tokenizer, bleu, bootstrap_interval, chrf, in_lockstep};
-use semtrans_text::Lines;
-use serde_json::{Value, json};
+use semtrans_metrics::{Tokenizer, bleu, chrf};
+use semtrans_text::{InputError, Line};
+use serde_json::json;
 use tracing::warn;
 
+use super::inputs::{Rows, open_all};
+use super::report::Report;
 use crate::Globals;
-use crate::failure::{Failure, Outcome};
-use crate::streams::{Input, Output, open};
-
-/// So many items are scored in parallel before more are read.
-pub const BATCH: usize = 1024;
+use crate::failure::Outcome;
+use crate::streams::Input;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -31,68 +28,6 @@ pub struct Args {
     lowercase: bool,
     #[command(flatten)]
     report: Report,
-}
-
-#[derive(clap::Args)]
-pub struct Report {
-    /// Add a 95% interval, from this many resamples of the items (1000 is usual)
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
-    bootstrap: Option<u32>,
-    /// The seed of the resampling
-    #[arg(long, value_name = "N", default_value_t = 1, requires = "bootstrap")]
-    seed: u64,
-    /// How to print the result
-    #[arg(long, value_enum, default_value = "text")]
-    format: Format,
-    #[command(flatten)]
-    output: Output,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-}
-
-/// The sum of some items' statistics, and the items themselves if they are to be resampled.
-pub struct Tally<S> {
-    pub sum: S,
-    items: Option<Vec<S>>,
-}
-
-impl<S: Copy + AddAssign> Tally<S> {
-    pub fn add(&mut self, item: S) {
-        self.sum += item;
-        self.items.iter_mut().for_each(|items| items.push(item));
-    }
-}
-
-impl Report {
-    pub fn tally<S: Default>(&self) -> Tally<S> {
-        Tally { sum: S::default(), items: self.bootstrap.map(|_| Vec::new()) }
-    }
-
-    /// Prints `text` or `json`, with an interval around `score` if one was asked for.
-    pub fn print<S: Copy + Default + AddAssign + Sync>(
-        &self,
-        tally: &Tally<S>,
-        (score, decimals): (fn(&S) -> f64, usize),
-        mut text: String,
-        mut json: Value,
-    ) -> Outcome {
-        if let Some((resamples, items)) = self.bootstrap.zip(tally.items.as_ref()) {
-            let [low, high] = bootstrap_interval(items, score, resamples as usize, self.seed);
-            text += &format!("\n95% interval {low:.decimals$} to {high:.decimals$}");
-            text += &format!(" ({resamples} resamples, seed {})", self.seed);
-            json["interval"] = json!([low, high]);
-            json["resamples"] = resamples.into();
-            json["seed"] = self.seed.into();
-        }
-        self.output.write(|out| match self.format {
-            Format::Text => Ok(writeln!(out, "{text}")?),
-            Format::Json => Ok(writeln!(out, "{json}")?),
-        })
-    }
 }
 
 pub fn bleu(args: Args, globals: &Globals) -> Outcome {
@@ -155,40 +90,22 @@ impl Args {
     }
 }
 
-/// Opens the input, then the references, each with its name.
-pub fn open_all(
-    input: &Input,
-    references: &[PathBuf],
-    globals: &Globals,
-) -> Outcome<Vec<(String, Lines)>> {
-    let dash = Path::new("-");
-    let is_piped = input.items.is_empty() && input.input.as_deref().is_none_or(|path| path == dash);
-    if usize::from(is_piped) + references.iter().filter(|&path| path == dash).count() > 1 {
-        return Err(Failure::usage("only one file can come from standard input"));
-    }
-    let references = references.iter().map(|path| open(path, globals));
-    let mut all = references.collect::<Outcome<Vec<_>>>()?;
-    all.insert(0, input.lines(globals)?);
-    Ok(all.into_iter().map(|lines| (lines.name().to_owned(), lines)).collect())
-}
-
 fn for_each_line<R: Send>(
     args: &Args,
     globals: &Globals,
     measure: impl Fn(&str, &[String]) -> R + Sync,
-    mut consume: impl FnMut(R),
+    consume: impl FnMut(R),
 ) -> Outcome {
+    type Read = Result<Line, InputError>;
     let cased = |text: String| if args.lowercase { text.to_lowercase() } else { text };
-    let mut rows = in_lockstep(open_all(&args.input, &args.references, globals)?, "line")
-        .map(|row| row?.into_iter().map(|line| Ok(cased(line?.text))).collect())
-        .peekable();
-    rows.peek().ok_or(Failure::error("there are no lines to score"))?;
-    while rows.peek().is_some() {
-        let batch: Vec<Vec<String>> = rows.by_ref().take(BATCH).collect::<Outcome<_>>()?;
-        let results: Vec<R> = batch.par_iter().map(|row| measure(&row[0], &row[1..])).collect();
-        results.into_iter().for_each(&mut consume);
-    }
-    Ok(())
+    let measure = |row: Vec<Read>| {
+        let texts =
+            row.into_iter().map(|line| Ok(cased(line?.text))).collect::<Outcome<Vec<_>>>()?;
+        Ok(measure(&texts[0], &texts[1..]))
+    };
+    let is_blank = |line: &Read| line.as_ref().is_ok_and(|line| line.text.trim().is_empty());
+    let inputs = open_all(&args.input, &args.references, globals)?;
+    Rows { inputs, unit: "line", is_blank }.for_each(measure, consume)
 }
 
 /// Whether the tokens are runs of Chinese, Japanese or Thai that are too long to be words.
