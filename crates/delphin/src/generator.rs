@@ -1,5 +1,8 @@
 //! A trained generator.
 
+use std::hash::Hash;
+
+use rustc_hash::FxHashSet;
 use semtrans_decode::{Feature, Realisation, Search};
 use semtrans_graph::Graph;
 use semtrans_ngram::NgramModel;
@@ -13,6 +16,9 @@ use crate::orthography::Orthography;
 use crate::search::{Candidate, Derivations};
 use crate::treebank::HOLE;
 use crate::{Estimator, GenerateError, Recipe, tree};
+
+/// Tuning never gets near this.
+const MAX_WEIGHT: f32 = 1e6;
 
 /// Says DMRS graphs, given as `Dmrs::to_graph` makes them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -39,7 +45,7 @@ impl TryFrom<Parts> for Generator {
             && parts.lexicon.is_valid()
             && parts.inventory.is_valid()
             && parts.model.is_valid(&parts.lexicon, &parts.inventory)
-            && parts.weights.0.iter().all(|weight| weight.is_finite());
+            && parts.weights.0.iter().all(|weight| weight.abs() < MAX_WEIGHT);
         if is_valid { Ok(Self(parts)) } else { Err("the grammar refers to parts that it lacks") }
     }
 }
@@ -62,16 +68,7 @@ impl Generator {
         k: usize,
         search: Option<Search>,
     ) -> Result<Vec<Realisation>, GenerateError> {
-        let meaning = Meaning::new(graph)?;
-        let (scene, derivations) = self.0.derive(&meaning, k)?;
-        let candidates = self.0.sentences(&derivations, k, search)?;
-        let mut texts = rustc_hash::FxHashSet::default();
-        let realise = |candidate| self.0.realise(scene, graph, &derivations, candidate);
-        Ok(candidates
-            .iter()
-            .map(realise)
-            .filter(|found| texts.insert(found.text.clone()))
-            .collect())
+        self.realisations(graph, k, search, false, |found| found.text.clone())
     }
 
     /// Up to `k` distinct derivations, best first. Several may give one sentence.
@@ -81,22 +78,35 @@ impl Generator {
         k: usize,
         search: Option<Search>,
     ) -> Result<Vec<Realisation>, GenerateError> {
-        let meaning = Meaning::new(graph)?;
-        let (scene, derivations) = self.0.derive(&meaning, k)?;
-        let mut candidates = self.0.sentences(&derivations, k, search)?;
-        if k > 1 {
-            candidates
-                .extend(derivations.all(self.0.language_model.as_ref()).take(k.saturating_mul(4)));
+        self.realisations(graph, k, search, true, |found| {
+            Vec::from_iter(
+                found.trace.steps().map(|step| (step.wording.clone(), step.edges.clone())),
+            )
+        })
+    }
+
+    /// Up to `k` that differ in `key`. The search gives one derivation of each sentence, and
+    /// `with_others` adds those that are best without the language model.
+    fn realisations<K: Hash + Eq>(
+        &self,
+        graph: &Graph,
+        k: usize,
+        search: Option<Search>,
+        with_others: bool,
+        key: impl Fn(&Realisation) -> K,
+    ) -> Result<Vec<Realisation>, GenerateError> {
+        let (parts, meaning) = (&self.0, Meaning::new(graph)?);
+        let (scene, derivations) = parts.derive(&meaning, k)?;
+        let mut candidates = parts.sentences(&derivations, k, search)?;
+        if with_others && k > 1 {
+            let others = derivations.all(parts.language_model.as_ref());
+            candidates.extend(others.take(k.saturating_mul(4)));
+            let score = |candidate: &Candidate| candidate.values.dot(&parts.weights);
+            candidates.sort_by(|a, b| score(b).total_cmp(&score(a)));
         }
-        let score = |candidate: &Candidate| candidate.values.dot(&self.0.weights);
-        candidates.sort_by(|a, b| score(b).total_cmp(&score(a)));
-        let mut trees = rustc_hash::FxHashSet::default();
-        let realise = |candidate| self.0.realise(scene, graph, &derivations, candidate);
-        let is_new = |found: &Realisation| {
-            let steps = found.trace.steps().map(|step| (step.wording.clone(), step.edges.clone()));
-            trees.insert(steps.collect::<Vec<_>>())
-        };
-        Ok(candidates.iter().map(realise).filter(is_new).take(k).collect())
+        let mut keys = FxHashSet::default();
+        let all = candidates.iter().map(|found| parts.realise(scene, graph, &derivations, found));
+        Ok(all.filter(|found| keys.insert(key(found))).take(k).collect())
     }
 
     /// The pruned automaton of the ways to say `graph`, with the language model applied, and its
@@ -105,10 +115,6 @@ impl Generator {
         let meaning = Meaning::new(graph)?;
         let (_, derivations) = self.0.derive(&meaning, 1)?;
         Ok(derivations.lattice(self.0.language_model.as_ref(), &self.0.weights)?)
-    }
-
-    pub fn recipe(&self) -> &Recipe {
-        &self.0.recipe
     }
 
     pub fn sizes(&self) -> Sizes {

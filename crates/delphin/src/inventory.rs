@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::atom::{Atom, atom, mix};
 use crate::lexicon::{Form, Leaf, Lexicon};
 use crate::meaning::{Join, Meaning, Node, Part};
+use crate::shells::Shells;
 use crate::tally::Tally;
 use crate::treebank::{Analysis, Body, HOLE, Phrase};
 
@@ -135,7 +136,8 @@ pub struct Inventory {
     pub constructions: SymbolTable,
     pub wrappers: IndexSet<Wrapper, FxBuildHasher>,
     pub gaps: SymbolTable,
-    pub shells: IndexSet<Tree, FxBuildHasher>,
+    #[serde(with = "crate::shells")]
+    pub shells: Shells,
     /// The shells that each wrapper had at each site.
     shell_choices: Tally,
 }
@@ -237,7 +239,7 @@ impl Inventory {
     pub fn is_valid(&self) -> bool {
         self.constructions.len() > GLUE as usize
             && !(self.wrappers.is_empty() || self.gaps.is_empty() || self.shells.is_empty())
-            && self.shell_choices.outcomes_are_below(self.shells.len())
+            && self.shell_choices.is_valid(self.shells.len())
     }
 }
 

@@ -19,6 +19,7 @@ mod odds;
 mod orthography;
 mod recipe;
 mod search;
+mod shells;
 mod table;
 mod tally;
 mod train;

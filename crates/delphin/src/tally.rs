@@ -60,8 +60,9 @@ impl Tally {
         self.0.values().map(|row| row.len()).sum()
     }
 
-    pub fn outcomes_are_below(&self, limit: usize) -> bool {
-        self.0.values().flatten().all(|seen| (seen.0 as usize) < limit)
+    /// Whether each outcome is below `limit`, and was seen.
+    pub fn is_valid(&self, limit: usize) -> bool {
+        self.0.values().flatten().all(|&(outcome, count)| (outcome as usize) < limit && count > 0)
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use semtrans_formats::Notation;
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
+use crate::{Error, Model};
 
 pub const MANIFEST: &str = "manifest.json";
 /// Goes up with any change to what is saved. The reader of each older format must then stay.
@@ -77,10 +77,27 @@ impl Manifest {
             return Err(Error::Newer { path: path.into(), found, known: FORMAT });
         }
         let manifest: Self = serde_json::from_value(json).map_err(|e| damaged(e.to_string()))?;
-        let stray = manifest.files().find(|file| !FileEntry::is_name(&file.name)).cloned();
-        stray.map_or(Ok(manifest), |file| {
-            Err(damaged(format!("'{}' is not a file of a model", file.name)))
-        })
+        manifest.check().map_err(damaged)?;
+        Ok(manifest)
+    }
+
+    fn check(&self) -> Result<(), String> {
+        if self.format == 0 {
+            return Err("there is no format 0".into());
+        }
+        let is_code =
+            |code: &String| Model::language_code(code).is_ok_and(|normal| normal == *code);
+        if let Some(code) = self.languages.keys().find(|code| !is_code(code)) {
+            return Err(format!("{code:?} is not a language code in lower case"));
+        }
+        let mut bridged = self.bridges.iter().flat_map(|(source, to)| to.keys().chain([source]));
+        if let Some(code) = bridged.find(|&code| !self.languages.contains_key(code)) {
+            return Err(format!("it has a bridge for {code:?}, but not that language"));
+        }
+        match self.files().find(|file| !FileEntry::is_name(&file.name)) {
+            Some(file) => Err(format!("{:?} is not a file of a model", file.name)),
+            None => Ok(()),
+        }
     }
 
     pub fn files(&self) -> impl Iterator<Item = &FileEntry> {

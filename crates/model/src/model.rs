@@ -78,11 +78,14 @@ impl Model {
         file: &FileEntry,
     ) -> Result<&'a T, Error> {
         let decode = || {
-            let damaged = |cause: postcard::Error| Error::Damaged {
-                path: self.store.path(&file.name),
-                cause: cause.to_string(),
-            };
-            postcard::from_bytes(&self.store.checked(file)?).map_err(damaged)
+            let content = self.store.checked(file)?;
+            match postcard::take_from_bytes(&content) {
+                Ok((value, [])) => Ok(value),
+                _ => Err(Error::Damaged {
+                    path: self.store.path(&file.name),
+                    cause: "its checksum is right, but its parts do not fit together".into(),
+                }),
+            }
         };
         loaded[&file.name].get_or_init(decode).as_ref().map_err(Clone::clone)
     }

@@ -112,10 +112,7 @@ impl Outcome {
                 .features()
                 .iter()
                 .map(|f| (f.name.to_string(), json!(f.value * f.weight + 0.0)));
-            object.insert(
-                "graph".into(),
-                penman::write(&candidate.meaning.graph).unwrap_or_default().into(),
-            );
+            object.insert("graph".into(), penman::line(&candidate.meaning.graph).into());
             object.insert("score".into(), candidate.score().into());
             object.insert("confidence".into(), candidate.meaning.confidence.into());
             object.insert("features".into(), Value::Object(features.collect()));

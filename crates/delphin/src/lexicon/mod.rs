@@ -232,8 +232,8 @@ impl Lexicon {
 
     pub fn is_valid(&self) -> bool {
         self.inflections.len().min(self.scripts.len()) > SILENT_NUMBER as usize
-            && self.paradigms.outcomes_are_below(self.inflections.len())
-            && self.spellings.outcomes_are_below(self.scripts.len())
+            && self.paradigms.is_valid(self.inflections.len())
+            && self.spellings.is_valid(self.scripts.len())
     }
 }
 

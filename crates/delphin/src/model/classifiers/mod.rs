@@ -47,7 +47,7 @@ impl Chooser {
     }
 
     fn is_valid(&self, limit: usize) -> bool {
-        self.menus.outcomes_are_below(limit) && self.classifier.is_valid(limit)
+        self.menus.is_valid(limit) && self.classifier.is_valid(limit)
     }
 }
 

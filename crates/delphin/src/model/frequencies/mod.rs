@@ -140,16 +140,17 @@ impl Frequencies {
 
     pub fn is_valid(&self, lexicon: &Lexicon, inventory: &Inventory) -> bool {
         let is_wrapper = |wrapper: u32| (wrapper as usize) < inventory.wrappers.len();
+        let is_score = |score: f32| score.abs() < 1e3;
         let is_sound = |&Binary { combination, score, .. }: &Binary| {
             (combination.construction as usize) < inventory.constructions.len()
                 && (combination.gap as usize) < inventory.gaps.len()
-                && score.is_finite()
+                && is_score(score)
         };
         self.binary.values().flatten().chain(self.patterns.values()).all(is_sound)
-            && self.unary.values().flatten().all(|r| is_wrapper(r.wrapper) && r.score.is_finite())
-            && self.inflections.outcomes_are_below(lexicon.inflection_count())
-            && self.spellings.outcomes_are_below(lexicon.script_count())
-            && self.stops.outcomes_are_below(inventory.gaps.len())
+            && self.unary.values().flatten().all(|r| is_wrapper(r.wrapper) && is_score(r.score))
+            && self.inflections.is_valid(lexicon.inflection_count())
+            && self.spellings.is_valid(lexicon.script_count())
+            && self.stops.is_valid(inventory.gaps.len())
     }
 }
 
