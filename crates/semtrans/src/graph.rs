@@ -1,8 +1,8 @@
 use std::fmt;
 
-use semtrans_formats::{Format, Item};
+use semtrans_formats::{Format, Item, penman};
 
-use crate::Error;
+use crate::{Error, normalised};
 
 /// A meaning graph. It displays as PENMAN on one line, and equals the graphs isomorphic to it.
 ///
@@ -23,9 +23,9 @@ fn format_named(name: &str) -> Result<Format, Error> {
 }
 
 impl Graph {
-    /// Reads one graph. An error gives the line and column of the mistake.
+    /// Reads one graph, which is empty for blank text. An error gives the line and column of the mistake.
     pub fn parse(text: &str, format: &str) -> Result<Self, Error> {
-        let item = Item::parse(text, format_named(format)?).map_err(Error::invalid)?;
+        let item = Item::parse(&normalised(text), format_named(format)?).map_err(Error::invalid)?;
         Ok(Self(item.graph().into_owned()))
     }
 
@@ -45,7 +45,7 @@ impl Eq for Graph {}
 
 impl fmt::Display for Graph {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&Format::Penman.write(&self.0).unwrap_or_default())
+        f.write_str(&penman::line(&self.0))
     }
 }
 

@@ -14,7 +14,8 @@
 //! # Ok::<(), semtrans::Error>(())
 //! ```
 //!
-//! This crate is the stable interface. The `semtrans-*` crates behind it are internal.
+//! This crate is the stable interface. The `semtrans-*` crates behind it are internal. The wording
+//! of messages, the names of features and the built-in model's answers may change in any release.
 
 #![warn(missing_docs)]
 
@@ -31,3 +32,9 @@ pub use model::Model;
 pub use options::{Options, Search};
 pub use outcome::{Candidate, Outcome, Status};
 pub use trainer::Trainer;
+
+/// As the command reads text: accents composed, without a byte-order mark or carriage returns.
+fn normalised(text: &str) -> String {
+    let lines = semtrans_text::Lines::from_text("", text).into_texts();
+    lines.map_or_else(|_| text.to_owned(), |lines| lines.join("\n"))
+}

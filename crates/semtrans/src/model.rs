@@ -14,7 +14,8 @@ impl Model {
         semtrans_model::Model::open(None).map(Self).map_err(Error::of_model)
     }
 
-    /// Opens the model in a folder.
+    /// Opens the model in a folder. A language is read and checked on first use, so a damaged one
+    /// gives its error then.
     ///
     /// ```
     /// # let scratch = tempfile::tempdir().unwrap();
@@ -39,7 +40,18 @@ impl Model {
         self.0.languages()
     }
 
-    /// Translates a sentence, raw or tokenised.
+    /// Translates a sentence, raw or tokenised. One that is empty, too long or not understood gives
+    /// a [`Failed`](crate::Status::Failed) outcome, not an error.
+    ///
+    /// ```
+    /// # use semtrans::{Model, Options};
+    /// let result = Model::builtin()?.translate("en", "de", "How big is Texas?", &Options::new().k(3))?;
+    /// for candidate in result.candidates() {
+    ///     println!("{:.2} {:?} {}", candidate.score(), candidate.text(), candidate.graph());
+    /// }
+    /// assert!(result.text().is_some_and(|text| text.contains("Texas")));
+    /// # Ok::<(), semtrans::Error>(())
+    /// ```
     pub fn translate(
         &self,
         source: &str,

@@ -3,12 +3,14 @@
 /// ```
 /// let options = semtrans::Options::new().k(5).min_confidence(0.5);
 /// ```
+///
+/// A value out of range is an error of the call that uses it.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options(pub(crate) semtrans_model::Options);
 
 /// How the language model is applied in generation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Search {
     /// Shortest paths in a weighted automaton.

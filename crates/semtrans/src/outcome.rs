@@ -1,7 +1,7 @@
 use crate::Graph;
 
 /// How much of the input the best candidate accounts for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
     /// All of it.

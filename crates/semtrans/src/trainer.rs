@@ -1,6 +1,6 @@
 use semtrans_model::{Entity, Recipe, Text, TrainingText};
 
-use crate::{Error, Graph, Model};
+use crate::{Error, Graph, Model, normalised};
 
 /// Learns a [`Model`] from graphs and their sentences in one or more languages.
 ///
@@ -40,14 +40,17 @@ impl Trainer {
     }
 
     fn language(&mut self, code: &str) -> &mut TrainingText {
+        // One that is not valid is kept, for `train` to report.
+        let code = semtrans_model::Model::language_code(code).unwrap_or_else(|_| code.into());
         let index = self.texts.iter().position(|text| text.code == code).unwrap_or_else(|| {
-            self.texts.push(TrainingText { code: code.into(), ..TrainingText::default() });
+            self.texts.push(TrainingText { code, ..TrainingText::default() });
             self.texts.len() - 1
         });
         &mut self.texts[index]
     }
 
     /// Gives a language one sentence for each graph, in the same order. An empty one is left out.
+    /// A second call for a language replaces its sentences.
     pub fn text(
         mut self,
         language: &str,
@@ -55,7 +58,7 @@ impl Trainer {
     ) -> Self {
         let texts = sentences
             .into_iter()
-            .map(|sentence| Text { sentence: sentence.into(), ..Text::default() });
+            .map(|sentence| Text { sentence: normalised(&sentence.into()), ..Text::default() });
         self.language(language).texts = texts.collect();
         self
     }
@@ -64,9 +67,9 @@ impl Trainer {
     /// can then stand where the examples have another of its type.
     pub fn entity(mut self, language: &str, phrase: &str, kind: &str, name: &str) -> Self {
         self.language(language).entities.push(Entity {
-            phrase: phrase.into(),
-            kind: kind.into(),
-            name: name.into(),
+            phrase: normalised(phrase).into(),
+            kind: normalised(kind).into(),
+            name: normalised(name).into(),
         });
         self
     }
