@@ -1,6 +1,7 @@
 //! All that training takes from its examples. Counts add up, so they can be made in any parts.
 
 use std::collections::BTreeMap;
+use std::hash::Hash;
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
@@ -12,10 +13,9 @@ use tracing::warn;
 use crate::align::Alignment;
 use crate::extract::Extractor;
 use crate::forms::{self, FormKey};
-use crate::fragment::{self, Labels, Part, source};
+use crate::fragment::{self, Labels, Part};
 use crate::input::{Scheme, Tree};
-use crate::sequences::Sequence;
-use crate::sides::{Sides, reword};
+use crate::run::{Found, Pile, Run};
 use crate::{Example, MAX_NODES, RuleRecipe, TrainError};
 
 /// How many examples are kept whole, for the order model and for tuning.
@@ -29,8 +29,7 @@ pub type Tally<K> = IndexMap<K, u32, FxBuildHasher>;
 pub struct Counts {
     pub recipe: RuleRecipe,
     pub scheme: Option<Scheme>,
-    pub sides: Sides,
-    pub rules: Tally<(u32, u32)>,
+    pub rules: Run,
     pub forms: Tally<(FormKey, Label)>,
     /// Tokens with spaces between.
     pub sentences: Tally<Label>,
@@ -39,30 +38,40 @@ pub struct Counts {
 }
 
 impl Counts {
-    pub fn new(recipe: RuleRecipe) -> Self {
-        Self { recipe, ..Self::default() }
-    }
-
     pub fn of(
         examples: impl IntoIterator<Item = Example>,
         recipe: RuleRecipe,
     ) -> Result<Self, TrainError> {
-        let (mut counts, mut examples) = (Self::new(recipe), examples.into_iter().fuse());
-        loop {
+        let mut examples = examples.into_iter().fuse();
+        let batches = std::iter::from_fn(|| {
             let batch: Vec<Example> =
                 examples.by_ref().take(4 * CHUNK * rayon::current_num_threads()).collect();
-            if batch.is_empty() {
-                return Ok(counts);
-            }
-            let parts = batch.par_chunks(CHUNK).map(|chunk| {
-                let mut part = Self::new(recipe);
-                chunk.iter().try_for_each(|example| part.count(example)).map(|()| part)
-            });
-            parts.collect::<Vec<_>>().into_iter().try_for_each(|part| counts.add(&part?))?;
-        }
+            let parts = batch.par_chunks(CHUNK).map(|chunk| Self::of_chunk(chunk, recipe));
+            (!batch.is_empty()).then(|| parts.collect::<Vec<_>>())
+        });
+        Self::sum(batches.flatten(), recipe)
     }
 
-    fn count(&mut self, example: &Example) -> Result<(), TrainError> {
+    pub fn sum(
+        parts: impl Iterator<Item = Result<Self, TrainError>>,
+        recipe: RuleRecipe,
+    ) -> Result<Self, TrainError> {
+        let (mut counts, mut rules) = (Self { recipe, ..Self::default() }, Pile::default());
+        for part in parts {
+            let part = part?;
+            counts.add_all_but_rules(&part)?;
+            rules.push(part.rules);
+        }
+        Ok(Self { rules: rules.into_run(), ..counts })
+    }
+
+    fn of_chunk(examples: &[Example], recipe: RuleRecipe) -> Result<Self, TrainError> {
+        let (mut counts, mut rules) = (Self { recipe, ..Self::default() }, Found::default());
+        examples.iter().try_for_each(|example| counts.count(example, &mut rules))?;
+        Ok(Self { rules: rules.into_run(), ..counts })
+    }
+
+    fn count(&mut self, example: &Example, rules: &mut Found) -> Result<(), TrainError> {
         self.admit(example.scheme)?;
         if crate::is_too_large(&example.graph) {
             warn!(
@@ -76,7 +85,7 @@ impl Counts {
         if alignment.tokens.is_empty() {
             return Ok(());
         }
-        self.count_rules(&tree, &alignment);
+        find_rules(&tree, &alignment, &self.recipe, rules);
         for (index, node) in tree.nodes.iter().enumerate() {
             let Some(form) = alignment.form(index) else { continue };
             if forms::is_shouted(&node.about.lemma, &form) {
@@ -92,42 +101,6 @@ impl Counts {
         Ok(())
     }
 
-    fn count_rules(&mut self, tree: &Tree, alignment: &Alignment) {
-        let Self { recipe, sides, rules, .. } = self;
-        let extractor = Extractor::new(tree, alignment);
-        let cells: Vec<_> = (0..tree.nodes.len()).map(|node| extractor.cells(node)).collect();
-        let words: Vec<Symbol> =
-            alignment.tokens.iter().map(|token| sides.words.intern(token)).collect();
-        let labels = Labels::new(tree, recipe, |label| Some(sides.labels.intern(label)));
-        for (fragments, cells) in fragment::enumerate(tree, &cells, recipe).iter().zip(&cells) {
-            for fragment in fragments {
-                let Some(target) = extractor.target(fragment, cells, &words, recipe.back_off)
-                else {
-                    continue;
-                };
-                // That one lemma goes unsaid tells nothing about the others of its class.
-                let is_unsaid = |(position, part): (u32, &Part)| {
-                    !tree.nodes[part.node].about.lemma.is_empty() && !target.contains(&position)
-                };
-                let is_general = !(0..).zip(fragment).any(is_unsaid);
-                for view in
-                    fragment::views(fragment, recipe).filter(|&view| view == 0 || is_general)
-                {
-                    let (source, order) =
-                        labels.source(fragment, view).expect("all labels have numbers");
-                    let place = |piece| order.iter().position(|&at| u32::from(at) == piece);
-                    let target: Sequence = target
-                        .iter()
-                        .map(|&piece| place(piece).map_or(piece, |at| at as u32))
-                        .collect();
-                    *rules
-                        .entry((sides.sources.intern(&source), sides.targets.intern(&target)))
-                        .or_default() += 1;
-                }
-            }
-        }
-    }
-
     fn admit(&mut self, scheme: Scheme) -> Result<(), TrainError> {
         if *self.scheme.get_or_insert(scheme) == scheme {
             Ok(())
@@ -136,12 +109,12 @@ impl Counts {
         }
     }
 
-    pub fn add(&mut self, other: &Self) -> Result<(), TrainError> {
+    fn add_all_but_rules(&mut self, other: &Self) -> Result<(), TrainError> {
         if self.recipe != other.recipe {
             return Err(TrainError::ForeignShard);
         }
         other.scheme.into_iter().try_for_each(|scheme| self.admit(scheme))?;
-        self.combine(other, u32::saturating_add);
+        self.combine_words(other, u32::saturating_add);
         for (key, &copies) in &other.sample {
             let is_full = self.sample.len() == SAMPLE_SIZE;
             if is_full && self.sample.last_key_value().is_some_and(|(last, _)| key > last) {
@@ -156,32 +129,47 @@ impl Counts {
         Ok(())
     }
 
-    /// Changes each count by the one that `other` has. The sample stays as it is.
-    pub fn combine(&mut self, other: &Self, change: fn(u32, u32) -> u32) {
-        let (own, theirs) = (&mut self.sides, &other.sides);
-        let labels: Vec<u32> =
-            theirs.labels.iter().map(|(_, label)| own.labels.intern(label).0).collect();
-        let words: Vec<u32> =
-            theirs.words.iter().map(|(_, word)| own.words.intern(word).0).collect();
-        let apply = |count: &mut u32, by: &u32| *count = change(*count, *by);
-        for (&(source, target), count) in &other.rules {
-            let (mut source, mut target) = (theirs.sources.get(source), theirs.targets.get(target));
-            source::relabel(&mut source, &labels);
-            reword(&mut target, &words);
-            apply(
-                self.rules
-                    .entry((own.sources.intern(&source), own.targets.intern(&target)))
-                    .or_default(),
-                count,
-            );
+    /// Changes each count of a form or a sentence by the one that `other` has.
+    pub fn combine_words(&mut self, other: &Self, change: fn(u32, u32) -> u32) {
+        combine(&mut self.forms, &other.forms, change);
+        combine(&mut self.sentences, &other.sentences, change);
+    }
+}
+
+fn combine<K: Clone + Eq + Hash>(
+    own: &mut Tally<K>,
+    other: &Tally<K>,
+    change: fn(u32, u32) -> u32,
+) {
+    for (key, &by) in other {
+        let count = own.entry(key.clone()).or_default();
+        *count = change(*count, by);
+    }
+}
+
+fn find_rules(tree: &Tree, alignment: &Alignment, recipe: &RuleRecipe, rules: &mut Found) {
+    let extractor = Extractor::new(tree, alignment);
+    let cells: Vec<_> = (0..tree.nodes.len()).map(|node| extractor.cells(node)).collect();
+    let words: Vec<Symbol> =
+        alignment.tokens.iter().map(|token| rules.alphabet.words.intern(token)).collect();
+    let labels = Labels::new(tree, recipe, |label| Some(rules.alphabet.labels.intern(label)));
+    for (fragments, cells) in fragment::enumerate(tree, &cells, recipe).iter().zip(&cells) {
+        for fragment in fragments {
+            let Some(target) = extractor.target(fragment, cells, &words, recipe.back_off) else {
+                continue;
+            };
+            // That one lemma goes unsaid tells nothing about the others of its class.
+            let is_unsaid = |(position, part): (u32, &Part)| {
+                !tree.nodes[part.node].about.lemma.is_empty() && !target.contains(&position)
+            };
+            let is_general = !(0..).zip(fragment).any(is_unsaid);
+            for view in fragment::views(fragment, recipe).filter(|&view| view == 0 || is_general) {
+                let (source, order) =
+                    labels.source(fragment, view).expect("all labels have numbers");
+                let place = |piece| order.iter().position(|&at| u32::from(at) == piece);
+                let placed = |&piece: &u32| place(piece).map_or(piece, |at| at as u32);
+                rules.push(&source, target.iter().map(placed));
+            }
         }
-        other
-            .forms
-            .iter()
-            .for_each(|(key, count)| apply(self.forms.entry(key.clone()).or_default(), count));
-        other
-            .sentences
-            .iter()
-            .for_each(|(key, count)| apply(self.sentences.entry(key.clone()).or_default(), count));
     }
 }

@@ -24,6 +24,7 @@ mod judge;
 mod matching;
 mod order;
 mod recipe;
+mod run;
 mod search;
 mod sequences;
 mod sets;
@@ -39,7 +40,7 @@ pub use error::{GenerateError, TrainError};
 pub use example::Example;
 pub use generator::{Generator, Sizes};
 pub use recipe::{Recipe, RuleRecipe, SearchRecipe, TuningRecipe};
-pub use shard::{count_shard, merge_shards};
+pub use shard::Shard;
 
 /// A larger graph is refused by generation, and passed over by training.
 pub const MAX_NODES: usize = 1000;

@@ -72,10 +72,8 @@ impl Sequences {
     }
 
     pub fn get(&self, id: u32) -> Sequence {
-        let numbers = self.packed(id).split_inclusive(|byte| byte & MORE == 0);
-        numbers
-            .map(|bytes| bytes.iter().rev().fold(0, |n, byte| n << 7 | u32::from(byte & !MORE)))
-            .collect()
+        let mut bytes = self.packed(id);
+        std::iter::from_fn(|| unpack_first(&mut bytes)).collect()
     }
 
     /// The sequences of `ids` after `change`, in an order that depends on their content alone,
@@ -116,14 +114,33 @@ const MORE: u8 = 0x80;
 
 fn pack(sequence: &[u32]) -> Packed {
     let mut packed = Packed::new();
+    pack_into(sequence, |byte| packed.push(byte));
+    packed
+}
+
+#[inline]
+pub fn pack_into(sequence: &[u32], mut push: impl FnMut(u8)) {
     for mut number in sequence.iter().copied() {
         while number >= u32::from(MORE) {
-            packed.push(number as u8 | MORE);
+            push(number as u8 | MORE);
             number >>= 7;
         }
-        packed.push(number as u8);
+        push(number as u8);
     }
-    packed
+}
+
+/// Takes a number off the front of `bytes`.
+#[inline]
+pub fn unpack_first(bytes: &mut &[u8]) -> Option<u32> {
+    let mut number = 0;
+    for shift in [0, 7, 14, 21, 28] {
+        let &byte = bytes.split_off_first()?;
+        number |= u32::from(byte & !MORE) << shift;
+        if byte & MORE == 0 {
+            return Some(number);
+        }
+    }
+    None
 }
 
 fn slice<'b>(bytes: &'b [u8], ends: &[usize], id: u32) -> &'b [u8] {

@@ -1,56 +1,73 @@
-//! Counts as bytes, so that several machines can each count a part of a corpus.
+//! Counts as a file, so that several machines can each count a part of a corpus.
+
+use std::io::{self, BufWriter, Write};
 
 use crate::counts::Counts;
-use crate::sides::Counted;
 use crate::{Example, Recipe, TrainError};
 
 /// Names the format and its version. A shard ends in a checksum.
 const MAGIC: &[u8] = b"semtrans hssr counts 1\n";
 
-/// Counts a part of a corpus. The bytes do not depend on the order of the examples.
-pub fn count_shard(
-    examples: impl IntoIterator<Item = Example>,
-    recipe: &Recipe,
-) -> Result<Vec<u8>, TrainError> {
-    recipe.check()?;
-    Ok(pack(Counts::of(examples, recipe.rules)?))
-}
+/// The counts of a part of a corpus.
+#[derive(Debug)]
+pub struct Shard(pub(crate) Counts);
 
-/// The very bytes that [`count_shard`] gives for all the shards' examples together.
-pub fn merge_shards(
-    shards: impl IntoIterator<Item = impl AsRef<[u8]>>,
-    recipe: &Recipe,
-) -> Result<Vec<u8>, TrainError> {
-    Ok(pack(sum(shards, recipe)?))
-}
-
-pub(crate) fn sum(
-    shards: impl IntoIterator<Item = impl AsRef<[u8]>>,
-    recipe: &Recipe,
-) -> Result<Counts, TrainError> {
-    let mut counts = Counts::new(recipe.rules);
-    for (number, shard) in (1..).zip(shards) {
-        counts.add(&unpack(shard.as_ref()).ok_or(TrainError::DamagedShard(number))?)?;
+impl Shard {
+    /// The examples are streamed. The counts do not depend on their order.
+    pub fn count(
+        examples: impl IntoIterator<Item = Example>,
+        recipe: &Recipe,
+    ) -> Result<Self, TrainError> {
+        recipe.check()?;
+        Counts::of(examples, recipe.rules).map(Self)
     }
-    Ok(counts)
+
+    /// The very counts of all the examples behind some files, which are taken one at a time.
+    pub fn merge(
+        files: impl IntoIterator<Item = impl AsRef<[u8]>>,
+        recipe: &Recipe,
+    ) -> Result<Self, TrainError> {
+        recipe.check()?;
+        let read =
+            |(number, file): (usize, _)| unpack(file).ok_or(TrainError::DamagedShard(number));
+        Counts::sum((1..).zip(files).map(read), recipe.rules).map(Self)
+    }
+
+    pub fn write(mut self, out: &mut dyn Write) -> io::Result<()> {
+        self.0.forms.sort_unstable_keys();
+        self.0.sentences.sort_unstable_keys();
+        let mut summed = BufWriter::new(Summed { out, checksum: Default::default(), fault: None });
+        summed.write_all(MAGIC)?;
+        let packed = postcard::to_io(&self.0, &mut summed).map(drop).map_err(io::Error::other);
+        let Summed { out, checksum, fault } = summed.into_inner().map_err(|e| e.into_error())?;
+        fault.map_or(packed, Err)?;
+        out.write_all(&checksum.finalize().to_le_bytes())
+    }
 }
 
-fn pack(mut counts: Counts) -> Vec<u8> {
-    let rules = std::mem::take(&mut counts.rules).into_iter();
-    let mut rules: Vec<Counted> =
-        rules.map(|((source, target), count)| (source, target, count)).collect();
-    counts.sides = counts.sides.sorted(&mut rules);
-    counts.rules =
-        rules.into_iter().map(|(source, target, count)| ((source, target), count)).collect();
-    counts.forms.sort_unstable_keys();
-    counts.sentences.sort_unstable_keys();
-    let mut bytes = postcard::to_extend(&counts, MAGIC.to_vec()).expect("counts can be packed");
-    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
-    bytes
+/// Adds up what passes, and keeps the cause of a failure, which postcard would drop.
+struct Summed<'a> {
+    out: &'a mut dyn Write,
+    checksum: crc32fast::Hasher,
+    fault: Option<io::Error>,
 }
 
-fn unpack(bytes: &[u8]) -> Option<Counts> {
-    let (content, checksum) = bytes.split_last_chunk()?;
+impl Write for Summed<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.checksum.update(bytes);
+        if self.fault.is_none() {
+            self.fault = self.out.write_all(bytes).err();
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn unpack(file: impl AsRef<[u8]>) -> Option<Counts> {
+    let (content, checksum) = file.as_ref().split_last_chunk()?;
     let packed = content
         .strip_prefix(MAGIC)
         .filter(|_| crc32fast::hash(content).to_le_bytes() == *checksum)?;
@@ -58,6 +75,5 @@ fn unpack(bytes: &[u8]) -> Option<Counts> {
     let is_example = |(_, packed): &(u32, Vec<u8>)| {
         postcard::from_bytes(packed).is_ok_and(|example: Example| example.graph.is_well_formed())
     };
-    let is_sound = counts.rules.keys().all(|&(source, target)| counts.sides.hold(source, target));
-    (is_sound && counts.sample.keys().all(is_example)).then_some(counts)
+    (counts.rules.is_sound() && counts.sample.keys().all(is_example)).then_some(counts)
 }

@@ -49,30 +49,25 @@ impl Sides {
         Self { labels, words, sources, targets }
     }
 
-    /// Whether a rule's numbers name two sides that fit.
-    pub fn hold(&self, source: u32, target: u32) -> bool {
-        (source as usize) < self.sources.len()
-            && (target as usize) < self.targets.len()
-            && self.fit(&self.sources.get(source), &self.targets.get(target))
-    }
-
-    /// Whether all labels and words exist, and the string side names each nonterminal once and no
-    /// other part twice.
     pub fn fit(&self, source: &[u32], target: &[u32]) -> bool {
-        let size = source::parts(source).len() as u32;
-        let is_piece = |&piece: &u32| {
-            piece < size
-                || piece.checked_sub(FIRST_WORD).is_some_and(|w| (w as usize) < self.words.len())
-        };
-        let is_part = |(position, (link, label, _, is_hole)): (u32, (u32, u32, u8, bool))| {
-            let uses = target.iter().filter(|&&piece| piece == position).count();
-            (link.max(label) as usize) < self.labels.len()
-                && (usize::from(is_hole)..=1).contains(&uses)
-        };
-        (1..=FIRST_WORD).contains(&size)
-            && target.iter().all(is_piece)
-            && (0..).zip(source::parts(source)).all(is_part)
+        fit(source, target, self.labels.len(), self.words.len())
     }
+}
+
+/// Whether all labels and words exist, and the string side names each nonterminal once and no
+/// other part twice.
+pub fn fit(source: &[u32], target: &[u32], labels: usize, words: usize) -> bool {
+    let size = source::parts(source).len() as u32;
+    let is_piece = |&piece: &u32| {
+        piece < size || piece.checked_sub(FIRST_WORD).is_some_and(|word| (word as usize) < words)
+    };
+    let is_part = |(position, (link, label, _, is_hole)): (u32, (u32, u32, u8, bool))| {
+        let uses = target.iter().filter(|&&piece| piece == position).count();
+        (link.max(label) as usize) < labels && (usize::from(is_hole)..=1).contains(&uses)
+    };
+    (1..=FIRST_WORD).contains(&size)
+        && target.iter().all(is_piece)
+        && (0..).zip(source::parts(source)).all(is_part)
 }
 
 pub fn reword(target: &mut [u32], new: &[u32]) {

@@ -3,8 +3,9 @@
 use semtrans_graph::Symbol;
 use serde::{Deserialize, Serialize};
 
-use crate::counts::Counts;
 use crate::fragment::{FIRST_WORD, source};
+use crate::run::{Alphabet, Run};
+use crate::sequences::Sequence;
 use crate::sides::{Counted, Sides};
 
 /// A graph side keeps this many string sides, the commonest.
@@ -36,18 +37,10 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new(counts: &Counts, min_count: usize) -> Self {
-        let mut totals = vec![0u32; counts.sides.sources.len()];
-        for (&(source, _), &count) in &counts.rules {
-            totals[source as usize] = totals[source as usize].saturating_add(count);
-        }
-        let is_kept = |&(source, _, count): &Counted| {
-            let is_needed = || source::is_minimal(&counts.sides.sources.get(source));
-            count > 0 && (totals[source as usize] as usize >= min_count || is_needed())
-        };
-        let rules = counts.rules.iter().map(|(&(source, target), &count)| (source, target, count));
-        let mut rules: Vec<Counted> = rules.filter(is_kept).collect();
-        let sides = counts.sides.sorted(&mut rules);
+    /// Of the rules that are left without those of the `held_out` sentences.
+    pub fn new(counted: &Run, held_out: &Run, min_count: usize) -> Self {
+        let (sides, mut rules) = common_rules(counted, held_out, min_count);
+        let sides = { sides }.sorted(&mut rules);
 
         let target_totals = vec![0; sides.targets.len()];
         let mut table = Self { sides, entries: Vec::new(), rules: Vec::new(), target_totals };
@@ -146,4 +139,27 @@ impl Table {
         let wording = pieces.collect::<Vec<_>>().join(" ");
         format!("{} ||| {wording} ||| {count}/{total}", crate::trace::meaning(&parts))
     }
+}
+
+/// The rules whose graph side was seen often enough, or is one that back-off ends at.
+fn common_rules(counted: &Run, held_out: &Run, min_count: usize) -> (Sides, Vec<Counted>) {
+    let Alphabet { labels, words } = &counted.alphabet;
+    let mut sides = Sides { labels: labels.clone(), words: words.clone(), ..Sides::default() };
+    let (mut rules, mut waiting) = (Vec::new(), Vec::<(Sequence, u32)>::new());
+    let (mut current, mut total) = (Sequence::new(), 0);
+    counted.for_each_without(held_out, |source, target, count| {
+        if *current != *source {
+            (current, total) = (source.into(), 0);
+            waiting.clear();
+        }
+        total += count as usize;
+        waiting.push((target.into(), count));
+        if total >= min_count || source::is_minimal(source) {
+            let source = sides.sources.intern(source);
+            rules.extend(
+                waiting.drain(..).map(|(t, count)| (source, sides.targets.intern(&t), count)),
+            );
+        }
+    });
+    (sides, rules)
 }

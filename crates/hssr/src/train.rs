@@ -13,8 +13,9 @@ use crate::forms::Forms;
 use crate::function_words::{Observation, WordModel};
 use crate::input::Tree;
 use crate::order::{self, OrderModel, Pair};
+use crate::run::Run;
 use crate::table::Table;
-use crate::{Example, Generator, Recipe, TrainError, shard, tokens, tune};
+use crate::{Example, Generator, Recipe, Shard, TrainError, tokens, tune};
 
 /// Weights tuned on fewer sentences are worse than those that tuning starts from.
 const MIN_HELD_OUT: usize = 50;
@@ -25,21 +26,12 @@ impl Generator {
         examples: impl IntoIterator<Item = Example>,
         recipe: &Recipe,
     ) -> Result<Self, TrainError> {
-        recipe.check()?;
-        Self::from_counts(Counts::of(examples, recipe.rules)?, recipe)
+        Self::from_shard(Shard::count(examples, recipe)?, recipe)
     }
 
-    /// The very model that [`Generator::train`] gives for all the shards' examples together.
-    pub fn from_shards(
-        shards: impl IntoIterator<Item = impl AsRef<[u8]>>,
-        recipe: &Recipe,
-    ) -> Result<Self, TrainError> {
-        recipe.check()?;
-        Self::from_counts(shard::sum(shards, recipe)?, recipe)
-    }
-
-    fn from_counts(mut counts: Counts, recipe: &Recipe) -> Result<Self, TrainError> {
-        info!("counted {} rules in {} sentences", counts.rules.len(), sentence_count(&counts));
+    /// `shard` has been counted or merged under the same recipe.
+    pub fn from_shard(Shard(mut counts): Shard, recipe: &Recipe) -> Result<Self, TrainError> {
+        info!("counted the rules of {} sentences", sentence_count(&counts));
         let sample: Vec<_> = std::mem::take(&mut counts.sample).into_iter().collect();
         // All analyses of one sentence fall on the same side.
         let wanted = recipe.tuning.sentences.min(sample.len() / 10);
@@ -67,23 +59,27 @@ impl Generator {
         );
         let models = (models.0.unwrap_or_default(), models.1.unwrap_or_default());
         if held_out.is_empty() {
-            return Self::estimate(&counts, recipe, models);
+            return Self::estimate(&counts, &Run::default(), recipe, models);
         }
         let copies =
             held_out.iter().flat_map(|((_, packed), copies)| (0..*copies).map(|_| unpack(packed)));
         let held_counts = Counts::of(copies, recipe.rules)?;
-        counts.combine(&held_counts, u32::saturating_sub);
-        let mut blind = Self::estimate(&counts, recipe, models)?;
+        counts.combine_words(&held_counts, u32::saturating_sub);
+        let mut blind = Self::estimate(&counts, &held_counts.rules, recipe, models)?;
         let examples: Vec<Example> =
             held_out.iter().map(|((_, packed), _)| unpack(packed)).collect();
         tune::tune(&mut blind, &examples);
-        counts.combine(&held_counts, u32::saturating_add);
+        counts.combine_words(&held_counts, u32::saturating_add);
         let Self { order, function_words, weights, .. } = { blind };
-        Ok(Self { weights, ..Self::estimate(&counts, recipe, (order, function_words))? })
+        Ok(Self {
+            weights,
+            ..Self::estimate(&counts, &Run::default(), recipe, (order, function_words))?
+        })
     }
 
     fn estimate(
         counts: &Counts,
+        held_out: &Run,
         recipe: &Recipe,
         (order, function_words): (OrderModel, WordModel),
     ) -> Result<Self, TrainError> {
@@ -94,7 +90,7 @@ impl Generator {
         let mut text: Vec<&str> = seen.map(|(sentence, _)| sentence.as_str()).collect();
         text.sort_unstable();
         let (table, lm) = rayon::join(
-            || Table::new(counts, recipe.min_count),
+            || Table::new(&counts.rules, held_out, recipe.min_count),
             || {
                 NgramModel::train(
                     recipe.lm_order,

@@ -19,7 +19,8 @@ pub fn claim(
     let mut turns: Vec<(usize, Range<usize>)> = nodes
         .filter_map(|(index, node)| {
             let span = spans.get(node.origin?)?;
-            Some((index, span.start.min(text.len())..span.end.min(text.len())))
+            let end = span.end.min(text.len());
+            Some((index, span.start.min(end)..end))
         })
         .collect();
     turns.sort_by_cached_key(|(node, span)| {

@@ -1,4 +1,4 @@
-use semtrans_hssr::{Generator, Recipe, RuleRecipe, TrainError, count_shard, merge_shards};
+use semtrans_hssr::{Example, Generator, Recipe, RuleRecipe, Shard, TrainError};
 
 use crate::{dmrs, toy};
 
@@ -6,15 +6,47 @@ fn bytes(generator: &Generator) -> Vec<u8> {
     postcard::to_stdvec(generator).unwrap()
 }
 
+fn file(shard: Shard) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    shard.write(&mut bytes).unwrap();
+    bytes
+}
+
+fn counted(examples: &[Example]) -> Vec<u8> {
+    file(Shard::count(examples.to_vec(), &Recipe::default()).unwrap())
+}
+
 #[test]
 fn shards_in_any_order_give_the_bytes_of_a_single_run() {
     let (mut examples, recipe) = (toy::examples(600), Recipe::default());
-    let whole = count_shard(examples.clone(), &recipe).unwrap();
+    let whole = counted(&examples);
     examples.reverse();
-    let parts = examples.chunks(170).chain([&[][..]]);
-    let shards: Vec<_> = parts.map(|part| count_shard(part.to_vec(), &recipe).unwrap()).collect();
-    assert!(merge_shards(&shards, &recipe).unwrap() == whole);
-    assert!(bytes(&Generator::from_shards(&shards, &recipe).unwrap()) == bytes(&toy::GENERATOR));
+    let shards: Vec<_> = examples.chunks(33).chain([&[][..]]).map(counted).collect();
+    let merged = || Shard::merge(&shards, &recipe).unwrap();
+    assert!(file(merged()) == whole);
+    assert!(bytes(&Generator::from_shard(merged(), &recipe).unwrap()) == bytes(&toy::GENERATOR));
+}
+
+#[test]
+fn a_failure_to_write_a_shard_keeps_its_cause() {
+    let shard = Shard::count(toy::examples(100), &Recipe::default()).unwrap();
+    let error = shard.write(&mut &mut [0; 1000][..]).unwrap_err();
+    assert_eq!(error.kind(), std::io::ErrorKind::WriteZero);
+}
+
+#[test]
+fn a_shard_that_is_damaged_under_a_right_checksum_is_refused_or_safe_to_use() {
+    let (random, whole) = (&mut fastrand::Rng::with_seed(8), counted(&toy::examples(2)));
+    let recipe = Recipe { order_model: false, ..Recipe::default() };
+    let mut refused = 0;
+    for _ in 0..1500 {
+        let mut damaged = whole[..whole.len() - 4].to_vec();
+        damaged[random.usize(..whole.len() - 4)] = random.u8(..);
+        damaged.extend(crc32fast::hash(&damaged).to_le_bytes());
+        let shard = Shard::merge([&damaged, &whole], &recipe);
+        refused += usize::from(shard.and_then(|s| Generator::from_shard(s, &recipe)).is_err());
+    }
+    assert!(refused > 500, "{refused}");
 }
 
 #[test]
@@ -27,12 +59,12 @@ fn the_number_of_threads_changes_nothing() {
 #[test]
 fn what_cannot_be_learned_from_is_refused() {
     let recipe = Recipe::default();
-    let shard = count_shard(toy::examples(5), &recipe).unwrap();
-    let cut = merge_shards([&shard, &shard[..shard.len() - 1]], &recipe);
+    let shard = counted(&toy::examples(5));
+    let cut = Shard::merge([&shard, &shard[..shard.len() - 1]], &recipe);
     assert!(matches!(cut, Err(TrainError::DamagedShard(2))));
     let with_nodes =
         |max_nodes| Recipe { rules: RuleRecipe { max_nodes, ..recipe.rules }, ..recipe.clone() };
-    assert!(matches!(merge_shards([&shard], &with_nodes(3)), Err(TrainError::ForeignShard)));
+    assert!(matches!(Shard::merge([&shard], &with_nodes(3)), Err(TrainError::ForeignShard)));
     let refusal = Generator::train(toy::examples(5), &with_nodes(9)).unwrap_err();
     assert_eq!(refusal.to_string(), "`rules.max_nodes` must be from 1 to 8");
     assert!(matches!(Generator::train([], &recipe), Err(TrainError::NoExamples)));

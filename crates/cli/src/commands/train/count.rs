@@ -2,9 +2,12 @@
 
 use std::path::PathBuf;
 
+use semtrans_formats::Reader;
+use semtrans_hssr::{Shard, TrainError};
 use semtrans_model::Recipe;
+use semtrans_text::InputError;
 
-use super::{RecipeArgs, Sources, read_bytes, treebank};
+use super::{RecipeArgs, Sources, treebank};
 use crate::Globals;
 use crate::failure::{Failure, Outcome};
 use crate::streams::write_file;
@@ -35,14 +38,34 @@ pub fn count(args: CountArgs, globals: &Globals) -> Outcome {
     let Recipe::Hssr(recipe) = args.recipe.read("hssr", globals)? else {
         return Err(Failure::usage("only the hssr system counts in shards"));
     };
-    let counts = if args.merge.is_empty() {
-        let readers = args.sources.graph_readers(globals)?;
-        treebank::with_examples(&args.sources.profiles, readers, globals, |examples| {
-            semtrans_hssr::count_shard(examples, &recipe)
-        })?
-    } else {
-        let shards = args.merge.iter().map(|path| read_bytes(path)).collect::<Outcome<Vec<_>>>()?;
-        semtrans_hssr::merge_shards(shards, &recipe)?
-    };
-    write_file(&args.output, |out| Ok(out.write_all(&counts)?))
+    let readers = args.sources.graph_readers(globals)?;
+    // The output is opened first, so that a bad path shows before a long count.
+    write_file(&args.output, |out| {
+        Ok(shard(&args.sources.profiles, readers, &args.merge, &recipe, globals)?.write(out)?)
+    })
+}
+
+/// The sum of the `files` of counts if there are any, or else the counts of the other sources.
+pub fn shard(
+    profiles: &[PathBuf],
+    readers: Vec<Reader>,
+    files: &[PathBuf],
+    recipe: &semtrans_hssr::Recipe,
+    globals: &Globals,
+) -> Outcome<Shard> {
+    if files.is_empty() {
+        return treebank::with_examples(profiles, readers, globals, |examples| {
+            Shard::count(examples, recipe)
+        });
+    }
+    let read = |path: &PathBuf| std::fs::read(path).map_err(|e| InputError::new(path.display(), e));
+    let mut unread = None;
+    let merged = Shard::merge(treebank::until_error(files.iter().map(read), &mut unread), recipe);
+    unread.map_or(Ok(()), Err)?;
+    merged.map_err(|error| match error {
+        TrainError::DamagedShard(number) => {
+            InputError::new(files[number - 1].display(), error).into()
+        }
+        _ => error.into(),
+    })
 }

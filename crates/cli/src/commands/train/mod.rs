@@ -4,7 +4,7 @@ mod count;
 mod pairs;
 mod treebank;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use semtrans_formats::{Format, Reader};
 use semtrans_model::{Model, Recipe, System};
@@ -88,10 +88,6 @@ impl RecipeArgs {
     }
 }
 
-fn read_bytes(path: &Path) -> Outcome<Vec<u8>> {
-    std::fs::read(path).map_err(|error| Failure::error(format!("{}: {error}", path.display())))
-}
-
 pub fn train(args: TrainArgs, globals: &Globals) -> Outcome {
     Model::check_destination(&args.model)?;
     let language =
@@ -111,15 +107,8 @@ pub fn train(args: TrainArgs, globals: &Globals) -> Outcome {
             Model::train(&graphs, &texts, recipe)?
         }
         (Recipe::Hssr(settings), Some(language)) => {
-            let generator = if args.shards.is_empty() {
-                treebank::with_examples(profiles, readers, globals, |examples| {
-                    semtrans_hssr::Generator::train(examples, settings)
-                })?
-            } else {
-                let shards =
-                    args.shards.iter().map(|path| read_bytes(path)).collect::<Outcome<Vec<_>>>()?;
-                semtrans_hssr::Generator::from_shards(shards, settings)?
-            };
+            let shard = count::shard(profiles, readers, &args.shards, settings, globals)?;
+            let generator = semtrans_hssr::Generator::from_shard(shard, settings)?;
             Model::of_generator(language, &System::Hssr(generator.into()), &recipe)?
         }
         (Recipe::Pshrg(settings), Some(language)) if !profiles.is_empty() => {

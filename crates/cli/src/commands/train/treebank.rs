@@ -71,7 +71,7 @@ pub fn with_examples<T, E: std::error::Error + 'static>(
     Ok(learned?)
 }
 
-fn until_error<T>(
+pub fn until_error<T>(
     results: impl Iterator<Item = Result<T, InputError>>,
     error: &mut Option<InputError>,
 ) -> impl Iterator<Item = T> {
