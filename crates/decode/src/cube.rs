@@ -12,16 +12,16 @@ use semtrans_graph::Symbol;
 use smallvec::SmallVec;
 
 use crate::wordings::Spelling;
-use crate::{Decoded, LanguageModel, Wordings};
+use crate::{Decoded, Effort, LanguageModel, Wordings};
 
 /// The best derivations of the `k` best strings.
 pub(crate) fn best(
     wordings: &Wordings,
     model: &impl LanguageModel,
-    beam: Beam,
+    effort: Effort,
     k: usize,
 ) -> Vec<Decoded> {
-    let refined = search(wordings, model, Merge::Max, beam, k);
+    let refined = search(wordings, model, Merge::Max, effort, k);
     let Some(goal) = refined.goals().next() else { return Vec::new() };
     if k == 1 {
         return vec![decoded(wordings, refined.score(goal), refined.derivation(goal))];
@@ -48,11 +48,12 @@ pub(crate) fn best(
 pub(crate) fn summed(
     wordings: &Wordings,
     model: &impl LanguageModel,
-    beam: Beam,
+    effort: Effort,
     k: usize,
 ) -> Vec<Decoded> {
-    let beam = Beam { pops: beam.pops.max(k), width: beam.width.max(k), ..beam };
-    let refined = search(wordings, model, Merge::Sum, beam, k);
+    let Beam { pops, width, margin } = effort.beam;
+    let beam = Beam { pops: pops.max(k), width: width.max(k), margin };
+    let refined = search(wordings, model, Merge::Sum, Effort { beam, ..effort }, k);
     let goals = refined.goals().take(k);
     goals.map(|goal| decoded(wordings, refined.score(goal), refined.derivation(goal))).collect()
 }
@@ -65,11 +66,11 @@ fn search<'a, M: LanguageModel>(
     wordings: &'a Wordings,
     model: &M,
     merge: Merge,
-    beam: Beam,
+    effort: Effort,
     k: usize,
 ) -> Refined<'a, Ends<M::State>> {
-    let root = wordings.forest.root();
-    let at_root = Beam { pops: beam.pops.max(k), ..beam };
+    let (beam, is_sentence) = (effort.beam, &sentence_nodes(wordings));
+    let at_root = Beam { pops: beam.pops.max(effort.sentence_pops).max(k), ..beam };
     let mut estimates = vec![0.0; wordings.tag_count()];
     for edge in wordings.forest.edges() {
         estimates[edge.tag as usize] = wordings.estimate(edge.tag, model);
@@ -78,19 +79,42 @@ fn search<'a, M: LanguageModel>(
     let slack =
         (merge == Merge::Sum).then(|| wordings.forest.slack(|edge| estimates[edge.tag as usize]));
     let beam = |node: usize| {
-        let beam = if node == root { at_root } else { beam };
+        let beam = if is_sentence[node] { at_root } else { beam };
         Beam { margin: beam.margin - slack.as_ref().map_or(0.0, |slack| slack[node]), ..beam }
     };
-    refine(&wordings.forest, &mut Scorer { wordings, model, merge, estimates }, merge, beam)
+    let mut scorer = Scorer { wordings, model, merge, estimates, is_sentence };
+    refine(&wordings.forest, &mut scorer, merge, beam)
+}
+
+/// The root, and the nodes that it only passes on. Their strings are best scored with the
+/// sentence's ends before any is pruned.
+fn sentence_nodes(wordings: &Wordings) -> Vec<bool> {
+    let forest = &wordings.forest;
+    let mut is_sentence = vec![true; forest.nodes().len()];
+    for edge in forest.edges() {
+        if edge.head() != forest.root() || wordings.pieces(edge.tag) != [Piece::Child(0)] {
+            edge.tails().for_each(|tail| is_sentence[tail] = false);
+        }
+    }
+    is_sentence
 }
 
 /// What the model needs to know of a string.
 struct Ends<S> {
-    /// The first `order - 1` words, each with its score and the state after it.
-    left: SmallVec<[(Symbol, S, f64); 4]>,
+    /// The first `order - 1` words.
+    left: SmallVec<[Scored<S>; 3]>,
     right: S,
-    /// Set only where derivations are summed.
+    /// These two are set only where derivations are summed.
     spelling: Spelling,
+    bonuses: u64,
+}
+
+#[derive(Clone, Copy)]
+struct Scored<S> {
+    word: Symbol,
+    after: S,
+    score: f64,
+    bonuses: u64,
 }
 
 struct Scorer<'a, M> {
@@ -99,33 +123,51 @@ struct Scorer<'a, M> {
     merge: Merge,
     /// By tag.
     estimates: Vec<f64>,
+    /// By node.
+    is_sentence: &'a [bool],
 }
 
 impl<M: LanguageModel> Scorer<'_, M> {
-    /// Appends a word and returns its score. The first `open` words will be scored again.
-    fn append(&self, ends: &mut Ends<M::State>, open: usize, word: Symbol) -> f64 {
-        let (score, state) = self.model.step(ends.right, word);
-        ends.right = state;
+    /// Appends a word. The first `open` words will be scored again.
+    #[inline]
+    fn append(&self, ends: &mut Ends<M::State>, open: usize, word: Symbol) -> Scored<M::State> {
+        let (score, after, bonuses) = self.model.step_with_bonuses(ends.right, word);
+        let bonuses = if self.merge == Merge::Sum { bonuses } else { 0 };
+        let scored = Scored { word, after, score, bonuses };
+        ends.right = after;
         if ends.left.len() < open {
-            ends.left.push((word, state, score));
+            ends.left.push(scored);
         }
-        score
+        scored
+    }
+
+    /// Notes bonuses as paid, and returns the worth of those that were paid before.
+    #[inline]
+    fn repeated(&self, ends: &mut Ends<M::State>, bonuses: u64) -> f64 {
+        let (mut again, mut worth) = (ends.bonuses & bonuses, 0.0);
+        ends.bonuses |= bonuses;
+        while again != 0 {
+            worth += self.model.bonus(again.trailing_zeros());
+            again &= again - 1;
+        }
+        worth
     }
 
     /// Appends a scored string and returns the change in its score.
     fn join(&self, ends: &mut Ends<M::State>, open: usize, tail: &Ends<M::State>) -> f64 {
-        let mut change = 0.0;
+        let mut change = -self.repeated(ends, tail.bonuses);
         let mut assumed = self.model.empty();
-        for (position, &(word, after, score)) in tail.left.iter().enumerate() {
+        for (position, before) in tail.left.iter().enumerate() {
             if ends.right == assumed {
                 // From here on the context makes no difference.
-                let room = open - ends.left.len();
-                ends.left.extend(tail.left[position..].iter().take(room).copied());
+                let rest = &tail.left[position..];
+                ends.left.extend_from_slice(&rest[..rest.len().min(open - ends.left.len())]);
                 ends.right = tail.right;
                 return change;
             }
-            change += self.append(ends, open, word) - score;
-            assumed = after;
+            let now = self.append(ends, open, before.word);
+            change += now.score - before.score - self.repeated(ends, now.bonuses & !before.bonuses);
+            assumed = before.after;
         }
         if tail.left.len() + 1 == self.model.order() {
             ends.right = tail.right;
@@ -143,17 +185,26 @@ impl<M: LanguageModel> Refiner for Scorer<'_, M> {
     }
 
     fn apply(&mut self, edge: &Edge, tails: &[&Self::State]) -> Option<(Self::State, f64)> {
-        let is_sentence = edge.head() == self.wordings.forest.root();
+        let is_sentence = self.is_sentence[edge.head()];
+        if let [whole] = tails
+            && self.is_sentence[edge.tail(0)]
+        {
+            let ends = Ends { left: SmallVec::new(), ..**whole };
+            return Some((ends, self.wordings.score(edge.tag)));
+        }
         let (open, right) = match is_sentence {
             true => (0, self.model.begin()),
             false => (self.model.order() - 1, self.model.empty()),
         };
         let pieces = self.wordings.pieces(edge.tag);
-        let mut ends = Ends { left: SmallVec::new(), right, spelling: Spelling::EMPTY };
+        let mut ends = Ends { left: SmallVec::new(), right, spelling: Spelling::EMPTY, bonuses: 0 };
         let mut score = self.wordings.score(edge.tag);
         for piece in pieces {
             score += match *piece {
-                Piece::Word(word) => self.append(&mut ends, open, word),
+                Piece::Word(word) => {
+                    let scored = self.append(&mut ends, open, word);
+                    scored.score - self.repeated(&mut ends, scored.bonuses)
+                }
                 Piece::Child(child) => self.join(&mut ends, open, tails[child as usize]),
             };
         }
@@ -171,7 +222,7 @@ impl<M: LanguageModel> Refiner for Scorer<'_, M> {
         if self.merge == Merge::Sum {
             return ends.spelling.digest();
         }
-        let words: SmallVec<[Symbol; 8]> = ends.left.iter().map(|&(word, ..)| word).collect();
+        let words: SmallVec<[Symbol; 8]> = ends.left.iter().map(|scored| scored.word).collect();
         FxBuildHasher.hash_one((words, ends.right))
     }
 }

@@ -3,6 +3,7 @@
 use std::f64::consts::LN_10;
 use std::hash::Hash;
 
+use semtrans_grammar::Piece;
 use semtrans_graph::Symbol;
 use semtrans_ngram::{NgramModel, State, WordId};
 
@@ -17,8 +18,32 @@ pub trait LanguageModel {
     /// The state where nothing is known of earlier words.
     fn empty(&self) -> Self::State;
     fn step(&self, state: Self::State, word: Symbol) -> (f64, Self::State);
+    /// Also says, as bits, which bonuses the score includes. A search that sums derivations pays
+    /// each bonus once a sentence. More context may add bonuses, but takes none away.
+    fn step_with_bonuses(&self, state: Self::State, word: Symbol) -> (f64, Self::State, u64) {
+        let (score, state) = self.step(state, word);
+        (score, state, 0)
+    }
+
+    fn bonus(&self, _bit: u32) -> f64 {
+        0.0
+    }
+
     /// The score of ending the sentence.
     fn end(&self, state: Self::State) -> f64;
+
+    /// The score of a rule's words, without the context that its children will give.
+    fn estimate(&self, pieces: &[Piece]) -> f64 {
+        let (mut total, mut state) = (0.0, self.empty());
+        for piece in pieces {
+            let (score, next) = match *piece {
+                Piece::Word(word) => self.step(state, word),
+                Piece::Child(_) => (0.0, self.empty()),
+            };
+            (total, state) = (total + score, next);
+        }
+        total
+    }
 
     fn sentence(&self, words: &[Symbol]) -> f64 {
         let (total, state) = words.iter().fold((0.0, self.begin()), |(total, state), &word| {

@@ -11,6 +11,8 @@ use crate::{Automaton, LanguageModel, Search, Wordings, cube};
 pub struct Effort {
     /// Cube pruning's work at each node.
     pub beam: Beam,
+    /// The combinations tried for a whole sentence, if that is more.
+    pub sentence_pops: usize,
     /// Whether cube pruning scores a string by the sum over its derivations, not by the best.
     /// It then cannot merge strings that begin and end alike, which suits short sentences.
     pub sum_derivations: bool,
@@ -23,6 +25,7 @@ pub struct Effort {
 impl Effort {
     pub const EXHAUSTIVE: Self = Self {
         beam: Beam::UNLIMITED,
+        sentence_pops: 0,
         sum_derivations: false,
         lattice_arcs: usize::MAX,
         rerank_depth: usize::MAX,
@@ -32,7 +35,13 @@ impl Effort {
 impl Default for Effort {
     fn default() -> Self {
         let beam = Beam { pops: 100, width: 50, margin: f64::INFINITY };
-        Self { beam, sum_derivations: false, lattice_arcs: 20_000, rerank_depth: 500 }
+        Self {
+            beam,
+            sentence_pops: 0,
+            sum_derivations: false,
+            lattice_arcs: 20_000,
+            rerank_depth: 500,
+        }
     }
 }
 
@@ -59,8 +68,8 @@ impl Wordings {
         k: usize,
     ) -> Result<Vec<Decoded>, DecodeError> {
         let mut found = match search {
-            Search::Cube if effort.sum_derivations => cube::summed(self, model, effort.beam, k),
-            Search::Cube => cube::best(self, model, effort.beam, k),
+            Search::Cube if effort.sum_derivations => cube::summed(self, model, effort, k),
+            Search::Cube => cube::best(self, model, effort, k),
             Search::Rerank => self.rescored(model, effort.rerank_depth.max(k)),
             Search::Lattice => {
                 let strings = Automaton::new(self, model, effort.lattice_arcs)?.best_strings(k)?;

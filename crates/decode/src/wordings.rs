@@ -82,17 +82,9 @@ impl Wordings {
         words
     }
 
-    /// The edge's score, and that of its words without the context that its tails will give.
+    /// The edge's score, with a guess at that of its words.
     pub(crate) fn estimate(&self, tag: u32, model: &impl LanguageModel) -> f64 {
-        let (mut total, mut state) = (self.score(tag), model.empty());
-        for piece in self.pieces(tag) {
-            let (score, next) = match *piece {
-                Piece::Word(word) => model.step(state, word),
-                Piece::Child(_) => (0.0, model.empty()),
-            };
-            (total, state) = (total + score, next);
-        }
-        total
+        self.score(tag) + model.estimate(self.pieces(tag))
     }
 
     /// The best derivation of exactly these words, and its score without a language model.

@@ -1,6 +1,6 @@
 //! The searches against brute force, on random forests and language models.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 use semtrans_decode::{Effort, LanguageModel, Ngrams, Search, Wordings};
@@ -123,5 +123,58 @@ fn a_lattice_with_no_room_still_gives_a_string() {
         };
         let effort = Effort { lattice_arcs: 0, ..Effort::default() };
         assert!(!wordings.decode(&model, Search::Lattice, effort, 3).unwrap().is_empty());
+    }
+}
+
+/// Pays for each distinct word and each distinct pair of neighbours.
+struct Bonuses;
+
+impl LanguageModel for Bonuses {
+    type State = Option<Symbol>;
+
+    fn order(&self) -> usize {
+        2
+    }
+
+    fn begin(&self) -> Self::State {
+        None
+    }
+
+    fn empty(&self) -> Self::State {
+        None
+    }
+
+    fn step(&self, state: Self::State, word: Symbol) -> (f64, Self::State) {
+        (self.step_with_bonuses(state, word).0, Some(word))
+    }
+
+    fn step_with_bonuses(&self, state: Self::State, word: Symbol) -> (f64, Self::State, u64) {
+        let bits = state.map(|before| 4 + 4 * before.0 + word.0).into_iter().chain([word.0]);
+        (bits.clone().map(|bit| self.bonus(bit)).sum(), Some(word), bits.map(|bit| 1 << bit).sum())
+    }
+
+    fn bonus(&self, bit: u32) -> f64 {
+        f64::from(bit + 1).sqrt()
+    }
+
+    fn end(&self, _: Self::State) -> f64 {
+        0.0
+    }
+}
+
+#[test]
+fn a_summing_search_pays_each_bonus_once() {
+    for seed in 0..200 {
+        let wordings = random_wordings(&mut Rng::with_seed(seed), 4);
+        let derivations = enumerate(&wordings, wordings.forest().root());
+        let effort = Effort { sum_derivations: true, ..Effort::EXHAUSTIVE };
+        for found in wordings.decode(&Bonuses, Search::Cube, effort, 12).unwrap() {
+            let own = derivations.iter().filter(|(words, _)| *words == found.words);
+            let rules = own.map(|&(_, score)| score).reduce(log_add).unwrap();
+            let pairs = found.words.windows(2).map(|pair| 4 + 4 * pair[0].0 + pair[1].0);
+            let bits: BTreeSet<u32> = found.words.iter().map(|word| word.0).chain(pairs).collect();
+            let bonuses: f64 = bits.into_iter().map(|bit| Bonuses.bonus(bit)).sum();
+            assert!((found.score - rules - bonuses).abs() < 1e-6, "seed {seed}");
+        }
     }
 }
