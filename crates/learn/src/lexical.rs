@@ -46,6 +46,11 @@ impl LexicalTable {
         Self(numbers.into_iter().zip(probabilities).filter(|&(_, p)| p > FLOOR).collect())
     }
 
+    /// Whether a table that was read from a file holds only probabilities.
+    pub fn is_well_formed(&self) -> bool {
+        self.0.values().all(|probability| (FLOOR..=1.0).contains(probability))
+    }
+
     /// `None` stands for the empty cause.
     pub fn probability(&self, cause: Option<Symbol>, effect: Symbol) -> f32 {
         self.0.get(&(cause.unwrap_or(NOTHING), effect)).copied().unwrap_or(FLOOR)

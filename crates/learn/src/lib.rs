@@ -10,6 +10,7 @@ pub mod extract;
 mod heads;
 mod lexical;
 pub mod mert;
+mod next_word;
 mod regression;
 mod reshape;
 #[cfg(test)]
@@ -18,5 +19,6 @@ mod samples;
 pub use corpus::{Alignment, Corpus, Example, Layout, MAX_EDGES, NameLink};
 pub use estimate::Estimator;
 pub use lexical::LexicalTable;
+pub use next_word::NextWord;
 pub use regression::Regression;
 pub use reshape::reshape;

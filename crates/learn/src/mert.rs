@@ -2,11 +2,13 @@
 //! pools have the highest corpus BLEU.
 
 mod line;
+mod risk;
 
 use rayon::prelude::*;
 use semtrans_metrics::bleu::Stats;
 
 use self::line::Direction;
+pub use self::risk::minimise_risk;
 
 /// A move must gain this much BLEU, from 0 to 100.
 const MIN_GAIN: f64 = 1e-4;

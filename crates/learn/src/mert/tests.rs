@@ -44,6 +44,16 @@ fn tuning_finds_weights_that_carry_over_to_other_sentences() {
 }
 
 #[test]
+fn so_does_minimising_risk() {
+    let (truth, start) = ([1.0, -2.0, 0.5, 3.0, 0.0], [0.7, 1.0, 0.0, 0.0, 1.0]);
+    let (seen, unseen) = (pools(1, 150, 30, &truth), pools(2, 300, 30, &truth));
+    let tuned = minimise_risk(&seen, &start, &[0]);
+    assert!(bleu(&unseen, &tuned) > bleu(&unseen, &truth) - 1.5, "{tuned:?}");
+    assert_eq!(tuned[0], start[0]);
+    assert_eq!(minimise_risk(&[Vec::new()], &start, &[]), start);
+}
+
+#[test]
 fn what_cannot_be_learnt_is_left_alone() {
     let mut pools = pools(3, 20, 8, &[1.0, 1.0, 1.0]);
     pools.iter_mut().flatten().for_each(|candidate| candidate.features[2] = 0.1);
