@@ -11,6 +11,9 @@ use smallvec::SmallVec;
 
 use crate::Fragment;
 
+/// In one table.
+const MAX_NODES: usize = 12;
+
 /// Its size is two to the power of the graph's number of external nodes.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fingerprint(SmallVec<[u64; 4]>);
@@ -32,6 +35,13 @@ struct Table {
 }
 
 impl Template {
+    /// Whether the tables of a template would stay small.
+    pub fn can_hold<L>(fragment: &Fragment<L>) -> bool {
+        let mut open: Vec<Node> = fragment.terminals.externals().to_vec();
+        add_missing(&mut open, fragment.holes.iter().flatten());
+        let edges = fragment.terminals.edges().iter();
+        edges.map(|edge| edge.nodes.len()).chain([open.len()]).all(|nodes| nodes <= MAX_NODES)
+    }
     /// `hash` gives a number for each label. The work doubles with each node that is external or
     /// in a hole, and with the treewidth of the terminal edges.
     pub fn new<L>(fragment: &Fragment<L>, hash: impl Fn(&L) -> u64) -> Self {

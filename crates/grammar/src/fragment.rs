@@ -25,6 +25,19 @@ impl<L> Fragment<L> {
         self.terminals.externals().len()
     }
 
+    /// Whether the lists of nodes are as described, and there are no nodes beyond those in them.
+    pub fn is_well_formed(&self) -> bool {
+        let graph = &self.terminals;
+        let lists = || self.holes.iter().map(Nodes::as_slice).chain([graph.externals()]);
+        let is_sound = |nodes: &[Node]| {
+            (nodes.iter().enumerate())
+                .all(|(at, node)| graph.nodes().contains(node) && !nodes[..at].contains(node))
+        };
+        let mentions =
+            graph.edges().iter().map(|edge| edge.nodes.len()).chain(lists().map(<[_]>::len));
+        graph.is_well_formed() && lists().all(is_sound) && graph.node_count() <= mentions.sum()
+    }
+
     /// Adds the terminal edges to `graph`, relabelled, with the external nodes fused to `at`.
     /// Returns the nodes of each hole in `graph`, where the children are to be added in turn.
     pub fn attach<M>(

@@ -84,6 +84,29 @@ impl Grammar {
         }
     }
 
+    /// Whether every number names something that exists. Check this after deserialising.
+    pub fn is_well_formed(&self) -> bool {
+        let is_sound = |production: &Production| {
+            let mut categories = production.children.iter().chain([&production.lhs]);
+            categories.all(|category| category.index() < self.nonterminals.len())
+                && production.labels().all(|label| label.index() < self.labels.len())
+                && production.children.len() == production.fragment.holes.len()
+                && production.fragment.is_well_formed()
+        };
+        let fits = |rule: &Rule| {
+            let Some(production) = self.productions.get(rule.production as usize) else {
+                return false;
+            };
+            let arity = production.children.len();
+            let is_said =
+                |child| u8::try_from(child).is_ok_and(|c| rule.pieces.contains(&Piece::Child(c)));
+            rule.words().all(|word| word.index() < self.words.len())
+                && rule.pieces.len() == rule.words().count() + arity
+                && (0..arity).all(is_said)
+        };
+        self.productions.iter().all(is_sound) && self.rules.iter().all(fits)
+    }
+
     /// For each production, the numbers of its rules.
     pub fn rules_by_production(&self) -> Vec<SmallVec<[u32; 4]>> {
         let mut lists = vec![SmallVec::new(); self.productions.len()];
