@@ -29,7 +29,7 @@ impl Model {
     pub fn info(&self) -> Result<Info, Error> {
         let mut languages = Vec::new();
         for (code, entry) in &self.manifest.languages {
-            let system = self.system(code)?;
+            let system = self.whole(code)?;
             let sizes = match system {
                 System::Shrg(language) => serde_json::to_value(language.sizes()),
                 System::Hssr(generator) => serde_json::to_value(generator.sizes()),
@@ -53,7 +53,7 @@ impl Model {
 
     /// The rules that hold a word or a predicate, one a line.
     pub fn rules(&self, language: &str, query: &str) -> Result<Vec<String>, Error> {
-        Ok(match self.system(language)? {
+        Ok(match self.whole(language)? {
             System::Shrg(language) => language.rules_for(query),
             System::Hssr(generator) => generator.rules_for(query),
             System::Pshrg(generator) => generator.rules(Some(query)),

@@ -72,26 +72,43 @@ impl Model {
         })
     }
 
+    fn misfit(&self, file: &FileEntry) -> Error {
+        Error::Damaged {
+            path: self.store.path(&file.name),
+            cause: "its checksum is right, but its parts do not fit together".into(),
+        }
+    }
+
     fn load<'a, T: DeserializeOwned>(
         &self,
         loaded: &'a Loaded<T>,
         file: &FileEntry,
+        is_well_formed: fn(&T) -> bool,
     ) -> Result<&'a T, Error> {
-        let decode = || {
-            let content = self.store.checked(file)?;
-            match postcard::take_from_bytes(&content) {
-                Ok((value, [])) => Ok(value),
-                _ => Err(Error::Damaged {
-                    path: self.store.path(&file.name),
-                    cause: "its checksum is right, but its parts do not fit together".into(),
-                }),
-            }
+        let decode = || match postcard::take_from_bytes(&self.store.checked(file)?) {
+            Ok((value, [])) if is_well_formed(&value) => Ok(value),
+            _ => Err(self.misfit(file)),
         };
         loaded[&file.name].get_or_init(decode).as_ref().map_err(Clone::clone)
     }
 
+    /// The language, with the half that `unpack` makes ready if it has halves.
+    fn unpacked(&self, language: &str, unpack: fn(&Language) -> bool) -> Result<&System, Error> {
+        let file = &self.manifest.languages[self.resolve(language)?].file;
+        match self.load(&self.systems, file, System::is_well_formed)? {
+            System::Shrg(language) if !unpack(language) => Err(self.misfit(file)),
+            system => Ok(system),
+        }
+    }
+
+    /// The language, ready to generate.
     pub fn system(&self, language: &str) -> Result<&System, Error> {
-        self.load(&self.systems, &self.manifest.languages[self.resolve(language)?].file)
+        self.unpacked(language, Language::unpack_generator)
+    }
+
+    /// The language, ready for anything.
+    pub(crate) fn whole(&self, language: &str) -> Result<&System, Error> {
+        self.unpacked(language, |halves| halves.unpack_analyser() && halves.unpack_generator())
     }
 
     /// Loads a language for generation ahead of its first use, which reports any error.
@@ -108,7 +125,13 @@ impl Model {
 
     /// The language, if it can parse sentences.
     pub fn analyser(&self, language: &str) -> Result<&Language, Error> {
-        match self.system(language)? {
+        self.whole(language)?;
+        self.analyser_alone(language)
+    }
+
+    /// The same, sooner, but not ready to generate.
+    pub(crate) fn analyser_alone(&self, language: &str) -> Result<&Language, Error> {
+        match self.unpacked(language, Language::unpack_analyser)? {
             System::Shrg(language) => Ok(language),
             other => Err(Error::Invalid(format!(
                 "'{language}' was trained with the {} system, which generates but does not parse",
@@ -120,6 +143,6 @@ impl Model {
     pub(crate) fn bridge(&self, source: &str, target: &str) -> Result<Option<&Bridge>, Error> {
         let (source, target) = (self.resolve(source)?, self.resolve(target)?);
         let file = self.manifest.bridges.get(source).and_then(|targets| targets.get(target));
-        file.map(|file| self.load(&self.bridges, file)).transpose()
+        file.map(|file| self.load(&self.bridges, file, Bridge::is_well_formed)).transpose()
     }
 }

@@ -65,7 +65,7 @@ impl Model {
         options: &Options,
     ) -> Result<Outcome, Error> {
         options.check()?;
-        Ok(match analyse(self.analyser(language)?, sentence, options.k, options) {
+        Ok(match analyse(self.analyser_alone(language)?, sentence, options.k, options) {
             Ok(analysis) => {
                 let ranking = (0..analysis.readings.len()).map(|meaning| (meaning, None)).collect();
                 Outcome { ranking, ..outcome(sentence, analysis, options) }
@@ -118,10 +118,11 @@ impl Model {
         options: &Options,
     ) -> Result<Outcome, Error> {
         options.check()?;
-        let (analyser, system, notation) =
-            (self.analyser(source)?, self.system(target)?, self.notation(target)?);
+        let analysis = analyse(self.analyser_alone(source)?, sentence, MAX_READINGS, options);
+        // Only now, since another thread may be loading the target meanwhile.
         let bridge = if options.pivot_only { None } else { self.bridge(source, target)? };
-        let mut analysis = match analyse(analyser, sentence, MAX_READINGS, options) {
+        let (system, notation) = (self.system(target)?, self.notation(target)?);
+        let mut analysis = match analysis {
             Ok(analysis) => analysis,
             Err(failed) => return Ok(*failed),
         };
@@ -138,7 +139,7 @@ impl Model {
         } else {
             "?"
         });
-        let translator = Translator::new(&analysis, analyser, bridge);
+        let translator = Translator::new(&analysis, bridge);
         let translations =
             translator.translate(options.k > 1 || options.explain, |reading| match system {
                 System::Shrg(language) => {

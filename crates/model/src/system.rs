@@ -22,6 +22,11 @@ impl System {
         }
     }
 
+    /// The other systems check themselves as they are read.
+    pub(crate) fn is_well_formed(&self) -> bool {
+        !matches!(self, Self::Shrg(language) if !language.is_well_formed())
+    }
+
     pub(crate) fn generate(
         &self,
         graph: &Graph,

@@ -23,9 +23,14 @@ pub fn text_hash(text: &str) -> u64 {
 
 /// The sentence's n-grams up to three words, its boundaries included.
 pub fn of_sentence(words: &[Symbol]) -> Vec<u64> {
+    ngrams(words, 3)
+}
+
+pub fn ngrams(words: &[Symbol], longest: usize) -> Vec<u64> {
     let padded = [&[BOUNDARY], words, &[BOUNDARY]].concat();
-    let grams = (1..=3).flat_map(|order| padded.windows(order));
-    grams.map(of_words).collect()
+    let mut grams = Vec::with_capacity(longest * padded.len());
+    (1..=longest).for_each(|order| grams.extend(padded.windows(order).map(of_words)));
+    grams
 }
 
 pub fn of_words(words: &[Symbol]) -> u64 {

@@ -5,7 +5,9 @@ use semtrans_graph::Graph;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Analyser, Analysis};
-use crate::generation::{Generator, Job, Request, Source, Weights};
+use crate::bridge::Source;
+use crate::check::Check;
+use crate::generation::{Generator, Goal, Job, Request, Weights};
 use crate::lexicon::{Lexicon, Tokens};
 use crate::memory::Memory;
 use crate::packed::Packed;
@@ -19,9 +21,26 @@ pub struct Language {
 }
 
 impl Language {
+    /// Whether a language that was read from a file is sound, as far as it is yet unpacked.
+    pub fn is_well_formed(&self) -> bool {
+        self.lexicon.names.fits(&self.lexicon) && self.memory.fits(&self.lexicon)
+    }
+
+    /// A language that was read from a file may analyse only after this has said yes.
+    pub fn unpack_analyser(&self) -> bool {
+        self.analyser.unpack(&self.lexicon)
+    }
+
+    /// The same for generation.
+    pub fn unpack_generator(&self) -> bool {
+        self.generator.unpack(&self.lexicon)
+    }
+
     /// Builds now what the first generation would have to.
     pub fn prepare_to_generate(&self) {
         self.generator.prepare();
+        self.memory.phrasebook();
+        self.memory.by_graph();
     }
 
     pub fn read(&self, sentence: &str) -> Tokens {
@@ -46,7 +65,8 @@ impl Language {
 
     fn with_job<T>(&self, graph: &Graph, work: impl FnOnce(&Job) -> T) -> Option<T> {
         let parsed = self.generator.parse(&self.lexicon, graph);
-        Job::new(&self.generator, &self.memory, &parsed, &self.generator.weights, None)
+        let everything = Goal { search: None, k: usize::MAX };
+        Job::new(&self.generator, &self.memory, &parsed, &self.generator.weights, None, everything)
             .as_ref()
             .map(work)
     }
@@ -67,11 +87,13 @@ impl Language {
         source: Option<Source>,
     ) -> Result<Vec<Realisation>, DecodeError> {
         let parsed = self.generator.parse(&self.lexicon, graph);
-        let Some(job) = Job::new(&self.generator, &self.memory, &parsed, weights, source) else {
+        let goal = Goal { search: request.search, k: request.k };
+        let Some(job) = Job::new(&self.generator, &self.memory, &parsed, weights, source, goal)
+        else {
             return Ok(Vec::new());
         };
         let mut realisations: Vec<Realisation> = Vec::new();
-        for candidate in job.candidates(request.search, request.k)? {
+        for candidate in job.candidates()? {
             let realisation = job.realise(&candidate, &self.lexicon, request);
             // Strings that differ only in where their words are split read the same.
             if !realisation.tokens.is_empty()

@@ -2,10 +2,11 @@
 
 use semtrans_chart::Arc;
 use semtrans_graph::{Label, Symbol, SymbolTable};
-use semtrans_text::{Segmenter, Sentence, Style, is_punctuation, is_unspaced};
+use semtrans_text::{Segmenter, Sentence, Style, is_punctuation};
 use serde::{Deserialize, Serialize};
 
 use crate::names::Names;
+use crate::spelling::nearest;
 
 /// Stands for any word that the training text lacks.
 pub const UNKNOWN: Symbol = Symbol(u32::MAX - 1);
@@ -62,7 +63,7 @@ impl Lexicon {
         if !unknown.is_empty() {
             let mut guessed = texts.clone();
             for &at in &unknown {
-                self.nearest(&texts[at], 1)
+                nearest(&self.segmenter, &texts[at], 1)
                     .into_iter()
                     .for_each(|known| guessed[at] = known.into());
             }
@@ -78,8 +79,8 @@ impl Lexicon {
             let count = self.segmenter.count(text);
             if (1..=RARE).contains(&count)
                 && self.words.get(text) == Some(tokens.context[at])
-                && let Some(word) =
-                    self.nearest(text, 3 * count).and_then(|common| self.words.get(common))
+                && let Some(word) = nearest(&self.segmenter, text, 3 * count)
+                    .and_then(|common| self.words.get(common))
             {
                 tokens.arcs.push(Arc { start: at, end: at + 1, word });
                 tokens.names.push(None);
@@ -110,32 +111,6 @@ impl Lexicon {
             }
         }
         tokens
-    }
-
-    /// The known word that `token` is most likely an inflection or a misspelling of.
-    fn nearest(&self, token: &str, min_count: u32) -> Option<&str> {
-        let length = token.chars().count();
-        if !(4..=40).contains(&length) || token.contains(|c: char| is_unspaced(c) || c.is_numeric())
-        {
-            return None;
-        }
-        let initial = token.chars().next();
-        let alike = self
-            .segmenter
-            .words()
-            .filter(|&(word, count)| count >= min_count && word.chars().next() == initial);
-        let near = alike.filter_map(|(word, count)| {
-            let shared = word.chars().zip(token.chars()).take_while(|(a, b)| a == b).count();
-            let longer = word.chars().count().max(length);
-            let distance = strsim::osa_distance(word, token);
-            let is_inflection = shared >= 4 && shared * 8 >= longer * 5;
-            (is_inflection || distance * 7 <= longer + 1).then_some((
-                distance,
-                std::cmp::Reverse(count),
-                word,
-            ))
-        });
-        near.min().map(|(.., word)| word)
     }
 }
 

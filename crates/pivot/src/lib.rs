@@ -3,7 +3,9 @@
 //! Internal to semtrans: this API may change in any release. Use the `semtrans` crate.
 
 mod analysis;
+mod bridge;
 mod bundle;
+mod check;
 mod describe;
 mod estimate;
 mod examples;
@@ -20,11 +22,13 @@ mod phrasebook;
 mod prepare;
 mod recipe;
 mod show;
+mod spelling;
 mod train;
 mod translate;
 mod tuning;
 
 pub use analysis::{Analysis, Reading};
+pub use bridge::Bridge;
 pub use generation::Request;
 pub use language::Language;
 pub use lexicon::Tokens;
@@ -32,4 +36,4 @@ pub use names::Entity;
 pub use prepare::{Text, TrainingText};
 pub use recipe::Recipe;
 pub use train::{TrainError, Trained, train};
-pub use translate::{Bridge, Translation, Translator};
+pub use translate::{Translation, Translator};

@@ -40,6 +40,10 @@ impl LinkModel {
         model
     }
 
+    pub fn is_well_formed(&self) -> bool {
+        self.counts.values().all(|&(all, new)| new > 0 && all.checked_add(new).is_some())
+    }
+
     /// Minus the log probability that the links which were never seen would be new.
     pub fn surprise(&self, graph: &Graph<Symbol>) -> f64 {
         let of_end = |end| {

@@ -7,7 +7,9 @@ use semtrans_learn::{Corpus, LexicalTable, Regression};
 use semtrans_text::is_punctuation;
 use serde::{Deserialize, Serialize};
 
+use crate::check::Check;
 use crate::features::{of_graph, of_sentence, of_words};
+use crate::lexicon::Lexicon;
 use crate::links::LinkModel;
 use crate::phrasebook::Phrasebook;
 
@@ -30,6 +32,15 @@ pub struct Memory {
     by_graph: OnceLock<Regression>,
     #[serde(skip)]
     phrasebook: OnceLock<Phrasebook>,
+}
+
+impl Check for Memory {
+    fn fits(&self, lexicon: &Lexicon) -> bool {
+        self.sentences.iter().flatten().all(|word| word.index() < lexicon.words.len())
+            && self.links.is_well_formed()
+            && self.words_given_labels.is_well_formed()
+            && self.labels_given_words.is_well_formed()
+    }
 }
 
 impl Memory {

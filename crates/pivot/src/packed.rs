@@ -7,28 +7,39 @@ use serde::de::{DeserializeOwned, Visitor};
 use serde::ser::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::check::Check;
+use crate::lexicon::Lexicon;
+
 pub struct Packed<T> {
     bytes: Vec<u8>,
-    value: OnceLock<T>,
+    /// `None` if the bytes are not a sound value.
+    value: OnceLock<Option<T>>,
 }
 
 impl<T> From<T> for Packed<T> {
     fn from(value: T) -> Self {
-        Self { bytes: Vec::new(), value: value.into() }
+        Self { bytes: Vec::new(), value: Some(value).into() }
     }
 }
 
-impl<T: DeserializeOwned> Deref for Packed<T> {
+impl<T: DeserializeOwned + Check> Packed<T> {
+    /// Says whether the part can be used, and must have said so before it is.
+    pub fn unpack(&self, lexicon: &Lexicon) -> bool {
+        let decode =
+            || postcard::from_bytes(&self.bytes).ok().filter(|part: &T| part.fits(lexicon));
+        self.value.get_or_init(decode).is_some()
+    }
+}
+
+impl<T> Deref for Packed<T> {
     type Target = T;
 
     fn deref(&self) -> &T {
-        self.value.get_or_init(|| {
-            postcard::from_bytes(&self.bytes).expect("the file passed its checksum")
-        })
+        self.value.get().and_then(Option::as_ref).expect("a part is unpacked before it is used")
     }
 }
 
-impl<T: Serialize + DeserializeOwned> Serialize for Packed<T> {
+impl<T: Serialize> Serialize for Packed<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_bytes(&postcard::to_stdvec::<T>(self).map_err(S::Error::custom)?)
     }

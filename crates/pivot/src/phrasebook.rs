@@ -56,6 +56,20 @@ impl Phrasebook {
         book
     }
 
+    pub fn len(&self) -> usize {
+        self.grams.len()
+    }
+
+    #[inline]
+    pub fn length(&self, gram: Gram) -> usize {
+        self.grams[gram as usize].0.into()
+    }
+
+    /// Each n-gram with its longest ending, which comes before it.
+    pub fn with_endings(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> {
+        self.grams.iter().map(|&(_, ending)| ending as usize).enumerate().skip(1)
+    }
+
     /// The longest n-gram that ends in `word` after `context`.
     #[inline]
     pub fn next(&self, mut context: Gram, word: Symbol) -> Gram {
@@ -77,7 +91,7 @@ impl Phrasebook {
 
     /// `gram` and each of its endings, with their lengths.
     #[inline]
-    pub fn endings(&self, gram: Gram) -> impl Iterator<Item = (usize, usize)> {
+    fn endings(&self, gram: Gram) -> impl Iterator<Item = (usize, usize)> {
         let chain = std::iter::successors(Some(gram), |&gram| Some(self.grams[gram as usize].1));
         chain
             .take_while(|&gram| gram != 0)

@@ -1,7 +1,7 @@
 //! From sentences and graphs as they were given to a corpus over symbols, with names as placeholders.
 
 use semtrans_graph::{Symbol, Tree};
-use semtrans_learn::{Corpus, Example, NameLink};
+use semtrans_learn::{Corpus, Example, MAX_EDGES, NameLink};
 use semtrans_text::{Sentence, Style, induce_words};
 
 use crate::bundle::{Bundled, is_concept};
@@ -43,8 +43,12 @@ pub fn prepare(data: &TrainingText, graphs: &[Bundled]) -> Prepared {
     let mut tokens: Vec<Vec<String>> = sentences.iter().map(lower).collect();
     for (tokens, bundled) in tokens.iter_mut().zip(graphs) {
         // Half a pair teaches nothing, but keeps its place so that languages stay parallel.
-        tokens.retain(|_| !bundled.graph.edges().is_empty());
-        names.isolate(tokens, &bundled.graph);
+        let is_usable =
+            (1..=MAX_EDGES).contains(&bundled.graph.edges().len()) && tokens.len() <= MAX_EDGES;
+        tokens.retain(|_| is_usable);
+        if is_usable {
+            names.isolate(tokens, &bundled.graph);
+        }
     }
     induce_words(&mut tokens, |token| names.is_phrase(token));
 

@@ -68,9 +68,9 @@ impl Default for Recipe {
                 },
             },
             generation: GenerationRecipe {
-                lm_order: 4,
+                lm_order: 3,
                 search: Search::Cube,
-                beam: 40,
+                beam: 20,
                 sum_derivations: true,
                 rerank: true,
                 tuning_rounds: 3,

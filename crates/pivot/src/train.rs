@@ -6,22 +6,24 @@ use semtrans_graph::{Graph, Symbol};
 use semtrans_learn::align::MissingAnnotation;
 use semtrans_learn::extract::RuleTable;
 use semtrans_metrics::bleu::Reference;
-use tracing::info;
+use tracing::{info, warn};
 
 use crate::analysis::{Analyser, Anchors, Evidence, Lesson, Reranker};
+use crate::bridge::{Bridge, Source};
 use crate::bundle::{Bundled, bundle};
-use crate::features::of_sentence;
 use crate::generation::{Generator, Weights};
 use crate::language::Language;
 use crate::lexicon::{Lexicon, Tokens};
 use crate::memory::Memory;
 use crate::prepare::{Prepared, TrainingText, prepare};
 use crate::recipe::Recipe;
-use crate::translate::Bridge;
+
 use crate::tuning::{Task, tune};
 
 /// Held-out examples beyond this many add time and little else.
 const MAX_HELD_OUT: usize = 1500;
+/// No larger graph is within the limit once its edges are bundled.
+const MAX_PLAIN_EDGES: usize = 5 * semtrans_learn::MAX_EDGES;
 
 #[derive(Debug, thiserror::Error)]
 pub enum TrainError {
@@ -55,6 +57,7 @@ struct HeldOut {
     evidence: Vec<Evidence>,
     /// For each hypothesis, its graph and the sentence with its names as placeholders.
     readings: Vec<(Graph, Vec<Symbol>)>,
+    like_sentences: Vec<(usize, f32)>,
     right: Option<usize>,
 }
 
@@ -66,11 +69,17 @@ impl HeldOut {
         tokens: &Tokens,
         gold: &Graph,
     ) -> Self {
-        let hypotheses = analyser.hypotheses(tokens, memory, 1);
+        let (hypotheses, like_sentences) = analyser.hypotheses(tokens, memory, 1);
         let readings: Vec<_> =
-            hypotheses.iter().map(|h| (h.graph(analyser, tokens), h.words(tokens))).collect();
+            hypotheses.iter().map(|h| (h.graph(analyser, tokens), h.words.clone())).collect();
         let right = readings.iter().position(|(graph, _)| graph.is_isomorphic(gold));
-        Self { example, evidence: hypotheses.iter().map(|h| h.evidence).collect(), readings, right }
+        Self {
+            example,
+            evidence: hypotheses.iter().map(|h| h.evidence).collect(),
+            readings,
+            like_sentences,
+            right,
+        }
     }
 
     fn best(&self, reranker: &Reranker) -> Option<usize> {
@@ -95,7 +104,11 @@ pub fn train(
     texts: &[TrainingText],
     recipe: &Recipe,
 ) -> Result<Trained, TrainError> {
-    let bundled: Vec<Bundled> = graphs.iter().map(bundle).collect();
+    let nothing = Graph::default();
+    let small = graphs
+        .iter()
+        .map(|graph| if graph.edges().len() > MAX_PLAIN_EDGES { &nothing } else { graph });
+    let bundled: Vec<Bundled> = small.map(bundle).collect();
     let learn = |text| learn_language(graphs, &bundled, text, recipe);
     let learned: Vec<Learned> = texts.par_iter().map(learn).collect::<Result<_, _>>()?;
     let directions =
@@ -123,6 +136,15 @@ fn learn_language(
 ) -> Result<Learned, TrainError> {
     let code = &text.code;
     let Prepared { lexicon, corpus, tokens } = prepare(text, bundled);
+    let is_pair =
+        |&e: &usize| !graphs[e].edges().is_empty() && !text.texts[e].sentence.trim().is_empty();
+    let mut dropped = (0..tokens.len()).filter(|&e| tokens[e].is_empty()).filter(is_pair);
+    if let Some(first) = dropped.next() {
+        let (first, count, limit) = (first + 1, dropped.count() + 1, semtrans_learn::MAX_EDGES);
+        warn!(
+            "{code}: left out {count} pairs without words or with over {limit} words or edges; the first is number {first}"
+        );
+    }
     let examples: Vec<usize> =
         (0..tokens.len()).filter(|&example| !tokens[example].is_empty()).collect();
     if examples.is_empty() {
@@ -248,29 +270,19 @@ fn learn_bridge(
 ) -> Result<(Bridge, f64), TrainError> {
     let initial = Weights::initial(&recipe.generation, true);
     let folds = || source.folds.iter().zip(&target.folds);
-    let bridges: Vec<Bridge> =
-        folds().map(|(from, to)| Bridge::new(&from.memory, &to.memory, initial.clone())).collect();
-    let mut inputs = Vec::new();
+    let bridge = |from: &Memory, to: &Memory| Bridge::new(from, to, initial.clone(), recipe.seed);
+    let bridges: Vec<Bridge> = folds().map(|(from, to)| bridge(&from.memory, &to.memory)).collect();
+    let mut tasks = Vec::new();
     for ((from, to), bridge) in folds().zip(&bridges) {
         for held_out in from.held_out.iter().filter(|h| !target.references[h.example].is_empty()) {
             let Some(best) = held_out.best(&source.analyser.reranker) else { continue };
             let (graph, words) = &held_out.readings[best];
-            inputs.push((
-                to,
-                bridge,
-                held_out.example,
-                graph,
-                words,
-                from.memory.by_sentence().explain(&of_sentence(words)),
-            ));
+            let source = Source { bridge, words, like_sentences: &held_out.like_sentences };
+            tasks.push(Task { source: Some(source), ..target.task(to, graph, held_out.example) });
         }
     }
-    let tasks: Vec<Task> = (inputs.iter())
-        .map(|(fold, bridge, example, graph, words, examples)| Task {
-            source: Some(bridge.source(words, examples)),
-            ..target.task(fold, graph, *example)
-        })
-        .collect();
-    let (weights, bleu) = tune(&tasks, initial, recipe)?;
-    Ok((Bridge::new(&source.memory, &target.memory, weights), bleu))
+    let mut bridge = bridge(&source.memory, &target.memory);
+    let bleu;
+    (bridge.weights, bleu) = tune(&tasks, initial, recipe)?;
+    Ok((bridge, bleu))
 }

@@ -1,60 +1,17 @@
 //! Translation over several readings of the source.
 
 use semtrans_decode::{DecodeError, Feature, Realisation};
-use semtrans_graph::Symbol;
-use semtrans_learn::LexicalTable;
-use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Analysis, Reading};
-use crate::features::of_sentence;
-use crate::generation::{Request, Source, Weights, fit_to_source};
+use crate::bridge::{Bridge, Source};
+use crate::generation::{Request, fit_to_source};
 use crate::language::Language;
-use crate::memory::Memory;
 
 /// A reading this likely, as a share of the best, can win by fitting the source's wording better,
 /// and adds its confidence to a text that they share.
 const RIVAL: f64 = 0.1;
 /// Heavy, so that a likelier meaning counts for more than a smoother wording.
 const MEANING_WEIGHT: f64 = 3.0;
-/// More would raise BLEU a little, but at the price of wrong graphs.
-const SOURCE_WEIGHT: f64 = 1.5;
-
-/// What two languages that were trained on parallel text know of each other, in one direction.
-/// It only chooses among the realisations of the graph.
-#[derive(Serialize, Deserialize)]
-pub struct Bridge {
-    text_given_source: LexicalTable,
-    source_given_text: LexicalTable,
-    pub(crate) weights: Weights,
-}
-
-impl Bridge {
-    pub(crate) fn new(source: &Memory, target: &Memory, weights: Weights) -> Self {
-        let sources: Vec<Vec<Symbol>> =
-            (0..source.sentences.len()).map(|e| source.unpunctuated(e)).collect();
-        let pairs =
-            sources.iter().zip(&target.sentences).map(|(source, text)| (&source[..], &text[..]));
-        let pairs = pairs.filter(|(source, text)| !source.is_empty() && !text.is_empty());
-        Self {
-            text_given_source: LexicalTable::train(pairs.clone()),
-            source_given_text: LexicalTable::train(pairs.map(|(source, text)| (text, source))),
-            weights,
-        }
-    }
-
-    pub(crate) fn source<'a>(
-        &'a self,
-        words: &'a [Symbol],
-        examples: &'a [(usize, f32)],
-    ) -> Source<'a> {
-        Source {
-            words,
-            examples,
-            text_given_source: &self.text_given_source,
-            source_given_text: &self.source_given_text,
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Translation {
@@ -67,16 +24,11 @@ pub struct Translation {
 pub struct Translator<'a> {
     analysis: &'a Analysis,
     bridge: Option<&'a Bridge>,
-    /// The training examples that explain the source sentence.
-    examples: Vec<(usize, f32)>,
 }
 
 impl<'a> Translator<'a> {
-    pub fn new(analysis: &'a Analysis, source: &Language, bridge: Option<&'a Bridge>) -> Self {
-        let best = analysis.readings.first().filter(|_| bridge.is_some());
-        let examples =
-            best.map(|best| source.memory.by_sentence().explain(&of_sentence(&best.words)));
-        Self { analysis, bridge, examples: examples.unwrap_or_default() }
+    pub fn new(analysis: &'a Analysis, bridge: Option<&'a Bridge>) -> Self {
+        Self { analysis, bridge }
     }
 
     /// The realisations of one reading, chosen with the source's wording if there is a bridge.
@@ -87,7 +39,11 @@ impl<'a> Translator<'a> {
         request: &Request,
     ) -> Result<Vec<Realisation>, DecodeError> {
         let weights = self.bridge.map_or(&target.generator.weights, |bridge| &bridge.weights);
-        let source = self.bridge.map(|bridge| bridge.source(&reading.words, &self.examples));
+        let source = self.bridge.map(|bridge| Source {
+            bridge,
+            words: &reading.words,
+            like_sentences: &self.analysis.like_sentences,
+        });
         target.generate_with(&reading.graph, request, weights, source)
     }
 
@@ -121,7 +77,7 @@ impl<'a> Translator<'a> {
             lists.iter().map(|list| list.first().map_or(0.0, fit_to_source)).collect();
         let mut translations = Vec::new();
         for (reading, list) in lists.into_iter().enumerate() {
-            let advantage = SOURCE_WEIGHT * (fits[reading] - fits[0]);
+            let advantage = fits[reading] - fits[0];
             let advantage = if is_rival(reading) { advantage } else { advantage.min(0.0) };
             let best = list.first().map_or(0.0, Realisation::score) - advantage;
             let own = readings[reading].confidence.min(readings[0].confidence);

@@ -1,11 +1,12 @@
-//! Tunes the weights of generation by MERT, on outputs for examples that were held out.
+//! Tunes the weights of generation, on outputs for examples that were held out.
 
 use rayon::prelude::*;
 use semtrans_decode::DecodeError;
 use semtrans_learn::mert;
 use semtrans_metrics::bleu::Reference;
 
-use crate::generation::{Features, Generator, Job, Parsed, Source, Term, Weights};
+use crate::bridge::Source;
+use crate::generation::{Features, Generator, Goal, Job, Parsed, Term, Weights};
 use crate::memory::Memory;
 use crate::recipe::Recipe;
 
@@ -24,20 +25,26 @@ pub struct Task<'a> {
 
 impl Task<'_> {
     fn pool(&self, weights: &Weights) -> Result<Vec<mert::Candidate>, DecodeError> {
-        let Some(job) = Job::new(self.generator, self.memory, &self.parsed, weights, self.source)
-        else {
+        let Some(job) = Job::new(
+            self.generator,
+            self.memory,
+            &self.parsed,
+            weights,
+            self.source,
+            Goal::default(),
+        ) else {
             return Ok(Vec::new());
         };
         let scored = |candidate: &_| self.reference.stats(&job.tokens(candidate));
-        let candidates = job.candidates(None, 1)?.into_iter();
+        let candidates = job.candidates()?.into_iter();
         Ok(candidates
             .map(|c| mert::Candidate { stats: scored(&c), features: c.features.to_vec() })
             .collect())
     }
 }
 
-/// First the weights of the search, then those that rank what it finds. Also returns the BLEU
-/// that the tasks then reach.
+/// First the weights of the search, by MERT, then those that rank what it finds, by minimum risk.
+/// Also returns the BLEU that the tasks then reach.
 pub fn tune(
     tasks: &[Task],
     mut weights: Weights,
@@ -51,26 +58,25 @@ pub fn tune(
         let mut pools: Vec<Vec<mert::Candidate>> = vec![Vec::new(); tasks.len()];
         for _ in 0..recipe.generation.tuning_rounds {
             pools.iter_mut().zip(latest).for_each(|(pool, new)| pool.extend(new));
-            // The search adds up derivations as they are, so that weight sets the scale.
-            weights.search = improved(&pools, weights.search, Some(Term::Derivations), recipe.seed);
+            weights.search = improved(&pools, weights.search, recipe.seed);
             latest = decode(&weights)?;
         }
         weights.ranking[..Term::IN_SEARCH].copy_from_slice(&weights.search[..Term::IN_SEARCH]);
-        weights.ranking = improved(&latest, weights.ranking, None, recipe.seed);
+        let off = switched_off(&weights.ranking).collect::<Vec<_>>();
+        let ranking = mert::minimise_risk(&latest, &weights.ranking, &off);
+        weights.ranking.copy_from_slice(&ranking);
     }
     let bleu = mert::bleu(&latest, &weights.ranking);
     Ok((weights, bleu))
 }
 
-fn improved(
-    pools: &[Vec<mert::Candidate>],
-    start: Features,
-    fixed: Option<Term>,
-    seed: u64,
-) -> Features {
-    let is_fixed =
-        |&term: &usize| start[term] == 0.0 || fixed.is_some_and(|fixed| fixed as usize == term);
-    let fixed = (0..start.len()).filter(is_fixed).collect();
+fn switched_off(weights: &Features) -> impl Iterator<Item = usize> {
+    (0..weights.len()).filter(|&term| weights[term] == 0.0)
+}
+
+fn improved(pools: &[Vec<mert::Candidate>], start: Features, seed: u64) -> Features {
+    // The search adds up derivations as they are, so that weight sets the scale.
+    let fixed = switched_off(&start).chain([Term::Derivations as usize]).collect();
     let options =
         mert::Options { fixed, random_directions: 0, resamples: RESAMPLES, sweeps: 2, seed };
     let tuned = mert::tune(pools, &start, &options);

@@ -9,9 +9,12 @@ use semtrans_text::is_punctuation;
 
 /// A word that goes to one label this often belongs to it, even beside a stronger word.
 const LOYAL: f32 = 0.5;
+/// This often, and it can stand in for the stronger word, as "live" does for "people".
+const STAND_IN: f32 = 0.2;
 
 pub struct Anchors {
-    /// Two versions of each alignment: one word for each edge, and that with its loyal words.
+    /// Three versions of each alignment: the strongest word for each edge, that with its loyal
+    /// words, and the next strongest.
     pub alignments: Vec<Vec<Alignment>>,
     /// For each word, how often it is the main word of an edge.
     pub content: Vec<f32>,
@@ -50,13 +53,13 @@ impl Anchors {
         let mut thin = |example: &Example, samples: &Vec<Alignment>| {
             let mut thinned = Vec::new();
             for links in samples {
-                let [main, loyal] = thinned_links(corpus, example, links, &counts);
-                for (word, _) in example.words.iter().zip(&main).filter(|(_, link)| link.is_some())
-                {
+                let versions = thinned_links(corpus, example, links, &counts);
+                let main = &versions[0];
+                for (word, _) in example.words.iter().zip(main).filter(|(_, link)| link.is_some()) {
                     content[word.index()] +=
                         1.0 / samples.len() as f32 / (counts.words[word] + 0.2);
                 }
-                thinned.extend([main, loyal]);
+                thinned.extend(versions);
             }
             thinned
         };
@@ -79,8 +82,9 @@ fn thinned_links(
     example: &Example,
     links: &Alignment,
     counts: &Counts,
-) -> [Alignment; 2] {
+) -> [Alignment; 3] {
     let (mut main, mut loyal) = (vec![None; links.len()], vec![None; links.len()]);
+    let mut second = main.clone();
     for edge in 0..example.graph.edges().len() as u32 {
         let words = (0..links.len()).filter(|&word| links[word] == Some(edge));
         let words = words.filter(|&word| !is_punctuation(&corpus.words[example.words[word]]));
@@ -91,12 +95,17 @@ fn thinned_links(
         let is_name = |word: &usize| example.names.iter().any(|name| name.word == *word);
         let strongest = words.clone().max_by(|&a, &b| loyalty(a).total_cmp(&loyalty(b)));
         let has_name = words.clone().any(|word| is_name(&word));
+        let others = words
+            .clone()
+            .filter(|&word| Some(word) != strongest && !has_name && loyalty(word) > STAND_IN);
+        let runner_up = others.max_by(|&a, &b| loyalty(a).total_cmp(&loyalty(b)));
         for word in words {
             let is_main = if has_name { is_name(&word) } else { Some(word) == strongest };
             let (together, all) = counts.pair(example, word, edge);
             main[word] = is_main.then_some(edge);
+            second[word] = runner_up.map_or(is_main, |other| other == word).then_some(edge);
             loyal[word] = (is_main || together >= LOYAL * all).then_some(edge);
         }
     }
-    [main, loyal]
+    [main, loyal, second]
 }

@@ -5,11 +5,13 @@
 //! model reranks the complete graphs and says how likely each is to be right.
 
 mod anchors;
+mod check;
 mod derived;
 mod parse;
 mod parts;
 mod rerank;
 mod scorer;
+mod scores;
 mod train;
 mod weights;
 
@@ -26,7 +28,7 @@ use self::derived::Derived;
 pub use self::rerank::{Evidence, Reranker};
 pub use self::train::Lesson;
 use self::weights::Weights;
-use crate::features::text_hash;
+use crate::features::{of_sentence, text_hash};
 use crate::lexicon::Tokens;
 use crate::memory::Memory;
 
@@ -69,6 +71,8 @@ pub struct Analysis {
     pub unknown: Vec<usize>,
     /// Distinct, best first.
     pub readings: Vec<Reading>,
+    /// The training examples that explain the sentence, with their weights.
+    pub(crate) like_sentences: Vec<(usize, f32)>,
 }
 
 #[derive(Clone, Debug)]
@@ -101,15 +105,13 @@ pub struct Hypothesis {
     derived: Derived,
     score: f64,
     pub evidence: Evidence,
+    /// The sentence with its names as placeholders.
+    pub words: Vec<Symbol>,
 }
 
 impl Hypothesis {
     pub fn graph(&self, analyser: &Analyser, tokens: &Tokens) -> Graph {
         self.derived.plain_graph(&analyser.grammar, tokens).0
-    }
-
-    pub fn words(&self, tokens: &Tokens) -> Vec<Symbol> {
-        tokens.with_names(&self.derived.name_arcs())
     }
 }
 
@@ -140,18 +142,26 @@ impl Analyser {
             >= if memory.share_with(word) >= COMMON { ALWAYS_CONTENT } else { CONTENT }
     }
 
-    /// At least `k` graphs if there are so many, each with the evidence for it.
-    pub fn hypotheses(&self, tokens: &Tokens, memory: &Memory, k: usize) -> Vec<Hypothesis> {
+    /// At least `k` graphs if there are so many, each with the evidence for it, and the training
+    /// examples that explain the sentence.
+    pub fn hypotheses(
+        &self,
+        tokens: &Tokens,
+        memory: &Memory,
+        k: usize,
+    ) -> (Vec<Hypothesis>, Vec<(usize, f32)>) {
         let mut hypotheses = self.search(tokens, k);
         // Words that are all empty of meaning say nothing about the domain.
         hypotheses
             .retain(|h| h.derived.used(tokens).any(|at| self.content(tokens.context[at]) > 0.5));
-        self.weigh_evidence(&mut hypotheses, tokens, memory);
-        hypotheses
+        let explain = |first: &Hypothesis| memory.by_sentence().explain(&of_sentence(&first.words));
+        let like_sentences = hypotheses.first().map(explain).unwrap_or_default();
+        self.weigh_evidence(&mut hypotheses, tokens, memory, &like_sentences);
+        (hypotheses, like_sentences)
     }
 
     pub fn analyse(&self, tokens: Tokens, memory: &Memory, k: usize, explain: bool) -> Analysis {
-        let hypotheses = self.hypotheses(&tokens, memory, k);
+        let (hypotheses, like_sentences) = self.hypotheses(&tokens, memory, k);
         let mut ranked: Vec<_> = hypotheses.iter().zip(self.reranker.judge(&hypotheses)).collect();
         ranked.sort_by(|a, b| b.1.score.total_cmp(&a.1.score));
         let reading = |(hypothesis, verdict): (&Hypothesis, rerank::Verdict)| {
@@ -169,7 +179,7 @@ impl Analyser {
                 } else {
                     Trace::default()
                 },
-                words: hypothesis.words(&tokens),
+                words: hypothesis.words.clone(),
             }
         };
         let readings = ranked.into_iter().take(k).map(reading).collect();
@@ -178,6 +188,7 @@ impl Analyser {
             closing: tokens.closing,
             unknown: tokens.unknown,
             readings,
+            like_sentences,
         }
     }
 }

@@ -1,31 +1,43 @@
 //! The forest of a sentence, and the search for its best graphs.
 
 use semtrans_chart::{Lattice, Parse, Span};
-use semtrans_forest::{Beam, Forest, Merge, Refined, Refiner, refine};
+use semtrans_forest::{Beam, Merge, Refined, Refiner, refine};
 use semtrans_learn::extract::START;
 
 use super::derived::Derived;
 use super::scorer::{Scorer, State};
+use super::scores::Scores;
 use super::{Analyser, CONTENT, Hypothesis};
 
 use crate::lexicon::Tokens;
 
 const MAX_WORK: usize = 60_000;
+const MAX_STEPS: usize = 20_000;
 /// Words that may be skipped between two symbols of a rule, and content words among them.
 /// The first that fits in the work allowed is used.
 const GAPS: [(usize, usize); 3] = [(6, 1), (4, 0), (1, 0)];
 /// How many complete graphs are compared.
 const GRAPHS: usize = 12;
 /// How far below the best derivation the search still looks.
-const MARGIN: f64 = 8.0;
+const MARGIN: f64 = 6.0;
+/// The parser knows nothing of the links between edges, which may make up this much.
+const LINK_ALLOWANCE: f64 = 2.0;
+
+fn margin(k: usize) -> f64 {
+    if k > GRAPHS { 5.0 * MARGIN } else { MARGIN }
+}
 
 impl Analyser {
-    pub(super) fn parse(&self, tokens: &Tokens) -> Option<Parse<Span>> {
-        let mut charts = GAPS.iter().map(|&(words, content)| {
-            let lattice =
-                Lattice { arcs: tokens.arcs.clone(), reach: self.reach(tokens, words, content) };
-            self.index().parser.parse(&lattice, MAX_WORK)
-        });
+    fn lattices(&self, tokens: &Tokens) -> impl Iterator<Item = Lattice> {
+        GAPS.iter().map(|&(words, content)| Lattice {
+            arcs: tokens.arcs.clone(),
+            reach: self.reach(tokens, words, content),
+        })
+    }
+
+    /// Every derivation, whatever its score.
+    pub(super) fn parse_fully(&self, tokens: &Tokens) -> Option<Parse<Span>> {
+        let mut charts = self.lattices(tokens).map(|l| self.index().parser.parse(&l, MAX_WORK));
         let mut chart = charts.next()?;
         while chart.exhausted
             && let Some(smaller) = charts.next()
@@ -33,11 +45,22 @@ impl Analyser {
             chart = smaller;
         }
         let items = chart.items();
-        let goals: Vec<_> = (0..items.len())
-            .filter(|&item| items[item].category == START)
-            .map(|item| [item])
-            .collect();
+        let goals = (0..items.len()).filter(|&item| items[item].category == START);
+        let goals: Vec<_> = goals.map(|item| [item]).collect();
         chart.finish(goals)
+    }
+
+    /// The derivations that the search for `k` graphs needs.
+    pub(super) fn parse(&self, scores: &Scores, k: usize) -> Option<Parse<Span>> {
+        let mut lattices = self.lattices(scores.parts.tokens).peekable();
+        loop {
+            let lattice = lattices.next()?;
+            let mut score = |rule, arcs| scores.of_step(rule, arcs);
+            let survey = self.index().parser.survey(&lattice, MAX_WORK, &mut score);
+            if !survey.exhausted || lattices.peek().is_none() {
+                return survey.near_best(START, margin(k) + LINK_ALLOWANCE, MAX_STEPS);
+            }
+        }
     }
 
     fn reach(&self, tokens: &Tokens, max_words: usize, max_content: usize) -> Vec<usize> {
@@ -53,30 +76,41 @@ impl Analyser {
         (0..=tokens.context.len()).map(reach).collect()
     }
 
-    pub(super) fn refine<'a>(
-        &self,
-        forest: &'a Forest,
-        scorer: &mut Scorer,
-        k: usize,
-    ) -> Refined<'a, State> {
-        let margin = if k > GRAPHS { 4.0 * MARGIN } else { MARGIN };
-        let slack = forest.slack(|edge| scorer.estimate(edge));
-        let beam = |node: usize| {
-            let width = if node == forest.root() { k.max(GRAPHS) } else { self.beam.max(k / 2) };
-            Beam { pops: 3 * width, width, margin: margin - slack[node] }
+    pub(super) fn search(&self, tokens: &Tokens, k: usize) -> Vec<Hypothesis> {
+        let scores = Scores::new(self, tokens, &[]);
+        let Some(parse) = self.parse(&scores, k) else { return Vec::new() };
+        let search = Search::new(&scores, &parse, k);
+        let hypothesis = |goal| {
+            let derived = search.derived(goal);
+            let score = search.refined.score(goal) + scores.of_graph(&derived.graph);
+            let words = tokens.with_names(&derived.name_arcs());
+            Hypothesis { derived, score, words, evidence: Default::default() }
         };
-        refine(forest, scorer, Merge::Sum, beam)
+        search.refined.goals().map(hypothesis).collect()
+    }
+}
+
+/// The best graphs of a forest.
+pub struct Search<'a> {
+    pub scorer: Scorer<'a>,
+    pub refined: Refined<'a, State>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(scores: &'a Scores, parse: &'a Parse<Span>, k: usize) -> Self {
+        let (mut scorer, forest) = (Scorer::new(scores, parse), &parse.forest);
+        let slack = forest.slack(|edge| scorer.estimate(edge));
+        let inner_width = scores.parts.analyser.beam.max(k / 2);
+        let beam = |node: usize| {
+            let width = if node == forest.root() { k.max(GRAPHS) } else { inner_width };
+            Beam { pops: 2 * width, width, margin: margin(k) - slack[node] }
+        };
+        let refined = refine(forest, &mut scorer, Merge::Sum, beam);
+        Self { scorer, refined }
     }
 
-    pub(super) fn search(&self, tokens: &Tokens, k: usize) -> Vec<Hypothesis> {
-        let Some(parse) = self.parse(tokens) else { return Vec::new() };
-        let mut scorer = Scorer::new(self, tokens, &parse, &[]);
-        let refined = self.refine(&parse.forest, &mut scorer, k);
-        let hypothesis = |goal| {
-            let derived = Derived::new(&self.grammar, tokens, &parse, &refined.derivation(goal));
-            let score = refined.score(goal) + scorer.graph_score(&derived.graph);
-            Hypothesis { derived, score, evidence: Default::default() }
-        };
-        refined.goals().map(hypothesis).collect()
+    pub fn derived(&self, goal: usize) -> Derived {
+        let Scorer { analyser, tokens, parse, .. } = self.scorer;
+        Derived::new(&analyser.grammar, tokens, parse, &self.refined.derivation(goal))
     }
 }

@@ -3,7 +3,7 @@
 use semtrans_grammar::Piece;
 use semtrans_graph::{Graph, Symbol};
 
-use super::Analyser;
+use super::{Analyser, Weights};
 use crate::features::{BOUNDARY, feature, links, mix, text_hash};
 use crate::lexicon::Tokens;
 
@@ -33,6 +33,27 @@ pub enum Part {
     },
     /// Two edges that meet at a node, the upper one first.
     Link(Port, Port),
+    /// In a complete graph, a label with a position and the label that hangs from it.
+    Hanging(Symbol, u32, Symbol),
+}
+
+impl Part {
+    /// Quicker to look up than the part itself. Two parts of a sentence all but never share one.
+    #[inline]
+    pub fn key(self) -> u64 {
+        let place = |port: Port| u32::from(port.position) << 9 | port.anchor.map_or(256, u32::from);
+        match self {
+            Self::Rule(rule) => feature(0, [rule]),
+            Self::Label(label) => feature(1, [label.0]),
+            Self::Context { rule, first, last } => {
+                feature(2, [rule, u32::from(first) << 16 | u32::from(last)])
+            }
+            Self::Link(upper, lower) => {
+                feature(3, [upper.label.0, place(upper), lower.label.0, place(lower)])
+            }
+            Self::Hanging(upper, position, lower) => feature(4, [upper.0, position, lower.0]),
+        }
+    }
 }
 
 /// Saved weights depend on these numbers.
@@ -74,16 +95,19 @@ enum Kind {
 }
 
 pub struct Parts<'a> {
-    analyser: &'a Analyser,
-    tokens: &'a Tokens,
+    pub analyser: &'a Analyser,
+    pub tokens: &'a Tokens,
     own_counts: &'a [(u32, f32)],
     words: Vec<u32>,
-    bigrams: Vec<(u32, u32)>,
+    /// What in the sentence speaks for or against any label.
+    cues: Vec<(u64, f32)>,
 }
 
-type Sink<'s> = &'s mut dyn FnMut(u64, f32);
+pub trait Sink: FnMut(u64, f32) {}
 
-fn on<const N: usize>(sink: Sink, kind: Kind, values: [u32; N]) {
+impl<F: FnMut(u64, f32)> Sink for F {}
+
+fn on<const N: usize>(sink: &mut impl Sink, kind: Kind, values: [u32; N]) {
     sink(feature(kind as u32, values), 1.0);
 }
 
@@ -92,11 +116,13 @@ impl<'a> Parts<'a> {
         let mut words: Vec<u32> =
             [&[BOUNDARY], &tokens.context[..], &[BOUNDARY]].concat().iter().map(|w| w.0).collect();
         words.dedup();
-        let bigrams = words.windows(2).map(|pair| (pair[0], pair[1])).collect();
+        let bigram = |pair: &[u32]| (feature(Kind::SentenceBigram as u32, [pair[0], pair[1]]), 0.3);
+        let mut cues: Vec<_> = words.windows(2).map(bigram).collect();
         words.sort_unstable();
         words.dedup();
         words.pop();
-        Self { analyser, tokens, own_counts, words, bigrams }
+        cues.extend(words.iter().map(|&word| (feature(Kind::SentenceWord as u32, [word]), 0.5)));
+        Self { analyser, tokens, own_counts, words, cues }
     }
 
     fn count(&self, rule: u32) -> f32 {
@@ -117,7 +143,7 @@ impl<'a> Parts<'a> {
         at.and_then(|at| self.tokens.context.get(at)).unwrap_or(&BOUNDARY).0
     }
 
-    pub fn features(&self, part: Part, sink: Sink) {
+    pub fn features(&self, part: Part, sink: &mut impl Sink) {
         match part {
             Part::Rule(rule) => self.rule_features(rule, sink),
             Part::Label(label) => self.label_features(label.0, sink),
@@ -125,10 +151,14 @@ impl<'a> Parts<'a> {
                 self.context_features(rule, first.into(), last.into(), sink)
             }
             Part::Link(upper, lower) => self.link_features(upper, lower, sink),
+            Part::Hanging(upper, position, lower) => {
+                let link = feature(Kind::LinkWord as u32, [upper.0, position, lower.0]);
+                self.words.iter().for_each(|&word| sink(mix(link, word), 0.3));
+            }
         }
     }
 
-    fn rule_features(&self, number: u32, sink: Sink) {
+    fn rule_features(&self, number: u32, sink: &mut impl Sink) {
         let grammar = &self.analyser.grammar;
         let (rule, production) =
             (&grammar.rules[number as usize], grammar.production_of(number as usize));
@@ -155,17 +185,14 @@ impl<'a> Parts<'a> {
         }
     }
 
-    fn label_features(&self, label: u32, sink: Sink) {
+    fn label_features(&self, label: u32, sink: &mut impl Sink) {
         on(sink, Kind::Label, [label]);
-        self.words
-            .iter()
-            .for_each(|&word| sink(feature(Kind::SentenceWord as u32, [label, word]), 0.5));
-        self.bigrams
-            .iter()
-            .for_each(|&(a, b)| sink(feature(Kind::SentenceBigram as u32, [label, a, b]), 0.3));
+        for &(cue, value) in &self.cues {
+            sink(Weights::neighbour(cue, label), value);
+        }
     }
 
-    fn context_features(&self, rule: u32, first: usize, last: usize, sink: Sink) {
+    fn context_features(&self, rule: u32, first: usize, last: usize, sink: &mut impl Sink) {
         let (start, end) = (self.tokens.arcs[first].start, self.tokens.arcs[last].end);
         let (before, after) = (self.word(start.checked_sub(1)), self.word(Some(end)));
         on(sink, Kind::RuleBefore, [rule, before]);
@@ -186,7 +213,7 @@ impl<'a> Parts<'a> {
         }
     }
 
-    fn link_features(&self, upper: Port, lower: Port, sink: Sink) {
+    fn link_features(&self, upper: Port, lower: Port, sink: &mut impl Sink) {
         let code = |port: Port| port.label.0.wrapping_mul(8).wrapping_add(port.position.into());
         let (top, bottom) = (code(upper), code(lower));
         let anchors = upper.anchor.zip(lower.anchor).map(|(a, b)| (usize::from(a), usize::from(b)));
@@ -209,8 +236,13 @@ impl<'a> Parts<'a> {
         }
     }
 
-    /// What only a complete graph shows.
-    pub fn graph_features(&self, graph: &Graph<Symbol>, sink: Sink) {
+    /// What only a complete graph shows: features, and parts that other graphs may share.
+    pub fn graph_features(
+        &self,
+        graph: &Graph<Symbol>,
+        sink: &mut impl Sink,
+        mut visit: impl FnMut(Part),
+    ) {
         let (edges, links) = (graph.edges(), links(graph));
         let label = |edge: usize| edges[edge].label.0;
         for edge in 0..edges.len() {
@@ -224,8 +256,7 @@ impl<'a> Parts<'a> {
                 );
             }
             for &(position, child) in &links[edge] {
-                let link = feature(Kind::LinkWord as u32, [label(edge), position, label(child)]);
-                self.words.iter().for_each(|&word| sink(mix(link, word), 0.3));
+                visit(Part::Hanging(edges[edge].label, position, edges[child].label));
                 for &(_, below) in &links[child] {
                     on(sink, Kind::Path, [label(edge), position, label(child), label(below)]);
                     on(sink, Kind::Descendant, [label(edge), position, label(below)]);

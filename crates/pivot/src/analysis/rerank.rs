@@ -10,7 +10,8 @@ use semtrans_learn::choice::{Choice, dot, fit, softmax};
 use serde::{Deserialize, Serialize};
 
 use super::{Analyser, Hypothesis, log_probabilities};
-use crate::features::{of_graph, of_sentence};
+use crate::check::are_bounded;
+use crate::features::of_graph;
 use crate::lexicon::Tokens;
 use crate::memory::Memory;
 
@@ -78,6 +79,10 @@ impl Reranker {
         Self { weights: fit(&choices, Self::default().weights, PRECISION), reorders }
     }
 
+    pub fn is_well_formed(&self) -> bool {
+        are_bounded(&self.weights)
+    }
+
     pub fn features(&self, evidence: &Evidence) -> Vec<Feature> {
         let weights = if self.reorders { &self.weights[..OF_A_GRAPH] } else { &[1.0] };
         let named = FEATURES.iter().zip(evidence).zip(weights);
@@ -107,10 +112,11 @@ impl Analyser {
         hypotheses: &mut [Hypothesis],
         tokens: &Tokens,
         memory: &Memory,
+        like_sentences: &[(usize, f32)],
     ) {
-        let Some(first) = hypotheses.first() else { return };
-        let mut expected: FxHashMap<u64, f32> = FxHashMap::default();
-        for (example, weight) in memory.by_sentence().explain(&of_sentence(&first.words(tokens))) {
+        let mut expected: FxHashMap<u64, f32> =
+            FxHashMap::with_capacity_and_hasher(200, Default::default());
+        for &(example, weight) in like_sentences {
             memory
                 .graph_features(example)
                 .iter()
@@ -131,7 +137,7 @@ impl Analyser {
                 2.0 * f64::from(expected.get(f).copied().unwrap_or(0.0).clamp(0.0, 1.0)) - 1.0
             };
             let labels: Vec<Symbol> = graph.edges().iter().map(|edge| edge.label).collect();
-            let words = hypothesis.words(tokens);
+            let words = &hypothesis.words;
             let skipped = hypothesis
                 .derived
                 .skipped(tokens)
@@ -143,8 +149,8 @@ impl Analyser {
                 memory.links.surprise(graph),
                 unseen as f64,
                 skipped.sum::<f32>().into(),
-                memory.words_given_labels.score(&labels, &words),
-                memory.labels_given_words.score(&words, &labels),
+                memory.words_given_labels.score(&labels, words),
+                memory.labels_given_words.score(words, &labels),
                 labels.len() as f64,
                 1.0,
                 tokens.unknown.len() as f64,

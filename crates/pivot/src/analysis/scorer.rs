@@ -1,16 +1,13 @@
-//! Builds subgraphs bottom-up and scores them. Each group of features is scored once a sentence.
+//! Builds subgraphs bottom-up and scores them.
 
-use std::cell::RefCell;
-
-use rustc_hash::FxHashMap;
 use semtrans_chart::{Parse, Span, Step};
 use semtrans_forest::{Edge, Refiner};
 use semtrans_grammar::{Fingerprint, Template};
-use semtrans_graph::{Graph, Symbol};
 use smallvec::SmallVec;
 
 use super::Analyser;
-use super::parts::{Part, Parts, Port};
+use super::parts::{Part, Port};
+use super::scores::Scores;
 use crate::features::{mix, text_hash};
 use crate::lexicon::Tokens;
 
@@ -22,71 +19,31 @@ pub struct State {
 }
 
 pub struct Scorer<'a> {
-    analyser: &'a Analyser,
-    tokens: &'a Tokens,
-    parse: &'a Parse<Span>,
-    pub parts: Parts<'a>,
-    scores: RefCell<FxHashMap<Part, f32>>,
+    pub analyser: &'a Analyser,
+    pub tokens: &'a Tokens,
+    scores: &'a Scores<'a>,
+    pub parse: &'a Parse<Span>,
     /// By the tag of an edge, the score of the parts that are known before its children are.
     own_scores: Vec<f32>,
 }
 
 impl<'a> Scorer<'a> {
-    /// `own_counts` are left out of the rules' counts, sorted by rule; infinity forbids a rule.
-    pub fn new(
-        analyser: &'a Analyser,
-        tokens: &'a Tokens,
-        parse: &'a Parse<Span>,
-        own_counts: &'a [(u32, f32)],
-    ) -> Self {
-        let parts = Parts::new(analyser, tokens, own_counts);
-        let scores = RefCell::new(FxHashMap::with_capacity_and_hasher(512, Default::default()));
-        let mut scorer = Self { analyser, tokens, parse, parts, scores, own_scores: Vec::new() };
-        // Most steps are by a few rules without words, which score the same everywhere.
-        let mut by_rule = vec![None; analyser.counts.len()];
-        let own_score = |step: Step| {
-            let sum = |parts: &mut dyn Iterator<Item = Part>| {
-                parts.map(|part| scorer.score(part)).sum::<f64>()
-            };
-            let rule = *by_rule[step.rule]
-                .get_or_insert_with(|| sum(&mut scorer.rule_parts(step.rule)) as f32);
-            rule + context_part(step).map_or(0.0, |part| scorer.score(part) as f32)
-        };
-        scorer.own_scores = (0..).map_while(|tag| parse.step(tag)).map(own_score).collect();
-        scorer
-    }
-
-    fn score(&self, part: Part) -> f64 {
-        f64::from(*self.scores.borrow_mut().entry(part).or_insert_with(|| {
-            let mut score = self.parts.prior(part);
-            self.parts.features(part, &mut |feature, value| {
-                score += value * self.analyser.weights.get(feature)
-            });
-            score
-        }))
-    }
-
-    pub fn graph_score(&self, graph: &Graph<Symbol>) -> f64 {
-        let mut score = 0.0;
-        self.parts.graph_features(graph, &mut |feature, value| {
-            score += value * self.analyser.weights.get(feature)
-        });
-        score.into()
-    }
-
-    fn rule_parts(&self, rule: usize) -> impl Iterator<Item = Part> {
-        self.analyser
-            .grammar
-            .production_of(rule)
-            .labels()
-            .map(Part::Label)
-            .chain([Part::Rule(rule as u32)])
+    pub fn new(scores: &'a Scores, parse: &'a Parse<Span>) -> Self {
+        let own_score = |step: Step| scores.of_step(step.rule, outer_arcs(step)) as f32;
+        let own_scores = (0..).map_while(|tag| parse.step(tag)).map(own_score).collect();
+        Self {
+            analyser: scores.parts.analyser,
+            tokens: scores.parts.tokens,
+            scores,
+            parse,
+            own_scores,
+        }
     }
 
     /// Visits every part of the step behind `edge`.
     pub fn all_parts(&self, edge: &Edge, tails: &[&State], mut visit: impl FnMut(Part)) {
         if let Some(step) = self.parse.step(edge.tag) {
-            self.rule_parts(step.rule).chain(context_part(step)).for_each(&mut visit);
+            self.scores.step_parts(step.rule, outer_arcs(step)).for_each(&mut visit);
             self.link_parts(step, tails, visit);
         }
     }
@@ -133,13 +90,13 @@ impl<'a> Scorer<'a> {
     fn fingerprint(&self, step: Step, tails: &[&State]) -> Fingerprint {
         let production = self.analyser.grammar.rules[step.rule].production as usize;
         match step.terminals.first().and_then(|&arc| self.tokens.names[arc as usize].as_ref()) {
-            Some(name) => {
+            Some(name) if tails.is_empty() => {
                 Template::new(&self.analyser.grammar.productions[production].fragment, |_| {
                     text_hash(name)
                 })
                 .fill(&[])
             }
-            None => {
+            _ => {
                 let below: SmallVec<[_; 4]> = tails.iter().map(|tail| &tail.fingerprint).collect();
                 self.analyser.index().templates[production].fill(&below)
             }
@@ -147,9 +104,8 @@ impl<'a> Scorer<'a> {
     }
 }
 
-fn context_part(step: Step) -> Option<Part> {
-    let (first, last) = (*step.terminals.first()? as u16, *step.terminals.last()? as u16);
-    Some(Part::Context { rule: step.rule as u32, first, last })
+fn outer_arcs(step: Step) -> Option<(u32, u32)> {
+    Some((*step.terminals.first()?, *step.terminals.last()?))
 }
 
 impl Refiner for Scorer<'_> {
@@ -168,7 +124,7 @@ impl Refiner for Scorer<'_> {
             ));
         };
         let mut score = self.estimate(edge);
-        let ports = self.link_parts(step, tails, |part| score += self.score(part));
+        let ports = self.link_parts(step, tails, |part| score += self.scores.of_part(part));
         score
             .is_finite()
             .then(|| (State { fingerprint: self.fingerprint(step, tails), ports }, score))

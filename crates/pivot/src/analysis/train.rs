@@ -3,15 +3,16 @@
 
 use rustc_hash::FxHashMap;
 use semtrans_chart::{GraphLimits, GraphParser, Parse, Span, Unguided};
-use semtrans_forest::{Forest, Refined};
+use semtrans_forest::Forest;
+use semtrans_grammar::Template;
 use semtrans_graph::{Graph, Label};
 use semtrans_learn::Corpus;
 use semtrans_learn::choice::softmax;
 use semtrans_learn::extract::{RuleTable, START, is_slot_category};
 
-use super::derived::Derived;
+use super::parse::Search;
 use super::parts::{Part, WORD_REWARD};
-use super::scorer::{Scorer, State};
+use super::scores::Scores;
 use super::{Analyser, Reranker, Weights};
 use crate::estimate::Estimate;
 use crate::lexicon::Tokens;
@@ -39,9 +40,8 @@ pub struct Lesson<'a> {
 
 struct Item<'a> {
     tokens: &'a Tokens,
-    parse: Parse<Span>,
-    /// The derivations of the right graph, in the tags of `parse`.
-    gold: Forest,
+    /// The derivations of the right graph.
+    gold: Parse<Span>,
     /// The example's own share of each count, first as if it had never been seen, then with its
     /// minimal rules still allowed.
     own_counts: [Vec<(u32, f32)>; 2],
@@ -80,10 +80,13 @@ impl Lesson<'_> {
     fn is_kept(&self, rule: usize, count: f32, corpus_size: usize) -> bool {
         let grammar = &self.table.grammar;
         let production = grammar.production_of(rule);
-        if production.children.len() > MAX_CHILDREN {
+        if production.children.len() > MAX_CHILDREN || !Template::can_hold(&production.fragment) {
             return false;
         }
         let has_words = grammar.rules[rule].words().next().is_some();
+        if grammar.rules[rule].pieces.is_empty() {
+            return false;
+        }
         if let ([child], false) = (&production.children[..], has_words) {
             // These could form cycles, unless each lowers the rank or starts or ends a chain.
             let lowers_rank = production.fragment.holes[0].len() > production.fragment.rank();
@@ -109,8 +112,8 @@ impl Lesson<'_> {
         let parser = GraphParser::new(&analyser.grammar.productions);
         let item = |&example: &usize| {
             let tokens = &self.sentences[example];
-            let parse = analyser.parse(tokens)?;
-            let gold = self.gold_forest(analyser, &parser, &parse, example)?;
+            let parse = analyser.parse_fully(tokens)?;
+            let gold = parse.narrowed(&self.gold_forest(analyser, &parser, &parse, example)?)?;
             let own_counts = [false, true].map(|allow_minimal| {
                 let own = self.table.uses[example].iter().filter_map(|&(origin, share)| {
                     let (origin, rule) =
@@ -123,7 +126,7 @@ impl Lesson<'_> {
                 own.sort_by_key(|&(rule, _)| rule);
                 own
             });
-            Some(Item { tokens, parse, gold, own_counts })
+            Some(Item { tokens, gold, own_counts })
         };
         examples.iter().filter_map(item).collect()
     }
@@ -206,23 +209,21 @@ fn gradient(
     item: &Item,
     own_counts: &[(u32, f32)],
 ) -> Option<FxHashMap<usize, f32>> {
-    let mut scorer = Scorer::new(analyser, item.tokens, &item.parse, own_counts);
-    let gold = analyser.refine(&item.gold, &mut scorer, 1);
-    let right = gold.goals().next()?;
-    let found = analyser.refine(&item.parse.forest, &mut scorer, 1);
-    let wrong = found
-        .goals()
-        .filter(|&goal| found.state(goal).fingerprint != gold.state(right).fingerprint);
-    let rivals: Vec<(&Refined<State>, usize)> =
-        [(&gold, right)].into_iter().chain(wrong.map(|g| (&found, g))).collect();
-    let graph = |&(refined, goal): &(&Refined<State>, usize)| {
-        Derived::new(&analyser.grammar, item.tokens, &item.parse, &refined.derivation(goal)).graph
+    let scores = Scores::new(analyser, item.tokens, own_counts);
+    let gold = Search::new(&scores, &item.gold, 1);
+    let right = gold.refined.goals().next()?;
+    let parse = analyser.parse(&scores, 1)?;
+    let found = Search::new(&scores, &parse, 1);
+    let is_wrong = |&goal: &usize| {
+        found.refined.state(goal).fingerprint != gold.refined.state(right).fingerprint
     };
-    let graphs: Vec<_> = rivals.iter().map(graph).collect();
-    let scores = rivals.iter().zip(&graphs).enumerate().map(|(rank, ((refined, goal), graph))| {
-        refined.score(*goal) + scorer.graph_score(graph) + if rank == 0 { 0.0 } else { MARGIN }
+    let wrong = found.refined.goals().filter(is_wrong).map(|goal| (&found, goal));
+    let rivals: Vec<(&Search, usize)> = [(&gold, right)].into_iter().chain(wrong).collect();
+    let graphs: Vec<_> = rivals.iter().map(|&(search, goal)| search.derived(goal).graph).collect();
+    let totals = rivals.iter().zip(&graphs).enumerate().map(|(rank, ((search, goal), graph))| {
+        search.refined.score(*goal) + scores.of_graph(graph) + if rank == 0 { 0.0 } else { MARGIN }
     });
-    let mut pulls: Vec<f64> = softmax(scores).into_iter().map(|probability| -probability).collect();
+    let mut pulls: Vec<f64> = softmax(totals).into_iter().map(|probability| -probability).collect();
     pulls[0] += 1.0;
 
     let mut gradient: FxHashMap<usize, f32> = FxHashMap::default();
@@ -232,17 +233,20 @@ fn gradient(
     let mut parts: FxHashMap<Part, f64> = FxHashMap::default();
     let pulled: Vec<(usize, f64)> =
         rivals.iter().zip(&pulls).map(|(rival, &pull)| (rival.1, pull)).collect();
-    for (refined, pulled) in [(&gold, &pulled[..1]), (&found, &pulled[1..])] {
-        refined.spread(pulled, |edge, tails, pull| {
-            scorer.all_parts(edge, tails, |part| *parts.entry(part).or_default() += pull);
+    for (search, pulled) in [(&gold, &pulled[..1]), (&found, &pulled[1..])] {
+        search.refined.spread(pulled, |edge, tails, pull| {
+            search.scorer.all_parts(edge, tails, |part| *parts.entry(part).or_default() += pull);
         });
     }
     let mut add = |feature, slope| *gradient.entry(Weights::slot(feature)).or_default() += slope;
-    for (part, pull) in parts.into_iter().filter(|(_, pull)| pull.abs() > 1e-3) {
-        scorer.parts.features(part, &mut |feature, value| add(feature, value * pull as f32));
-    }
     for (graph, pull) in graphs.iter().zip(pulls).filter(|(_, pull)| pull.abs() > 1e-3) {
-        scorer.parts.graph_features(graph, &mut |feature, value| add(feature, value * pull as f32));
+        let mut sink = |feature, value| add(feature, value * pull as f32);
+        scores
+            .parts
+            .graph_features(graph, &mut sink, |part| *parts.entry(part).or_default() += pull);
+    }
+    for (part, pull) in parts.into_iter().filter(|(_, pull)| pull.abs() > 1e-3) {
+        scores.parts.features(part, &mut |feature, value| add(feature, value * pull as f32));
     }
     Some(gradient)
 }

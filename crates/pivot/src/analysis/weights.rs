@@ -19,6 +19,12 @@ impl Weights {
         (feature >> (64 - BITS)) as usize
     }
 
+    /// The feature `offset` slots on. Those of one cue with each label then share cache lines.
+    #[inline]
+    pub fn neighbour(feature: u64, offset: u32) -> u64 {
+        feature.wrapping_add(u64::from(offset) << (64 - BITS))
+    }
+
     #[inline]
     pub fn get(&self, feature: u64) -> f32 {
         self.0[Self::slot(feature)]

@@ -5,86 +5,147 @@ use std::f64::consts::LN_10;
 use semtrans_decode::LanguageModel;
 use semtrans_graph::Symbol;
 use semtrans_metrics::bleu::ORDER;
-use semtrans_ngram::{State, WordId};
+use semtrans_ngram::{NgramModel, State, WordId};
 
 use super::{Features, Generator, Parsed, Term};
 use crate::features::BOUNDARY;
 use crate::phrasebook::{Expectation, Gram, Phrasebook};
 
 /// For each word. Without these, every predicted word would be a gain, and outputs would run on.
-const WORD_COST: f64 = 0.5;
+pub const WORD_COST: f64 = 0.5;
 pub const PHRASE_COST: f64 = 0.75;
+/// For each expectation, the features of its words and of its longer n-grams.
+pub const EXPECTED: [(Term, Term); 2] =
+    [(Term::ExampleWords, Term::ExamplePhrases), (Term::SourceWords, Term::SourcePhrases)];
+/// A smaller gain is not worth keeping from being had twice.
+const MIN_BONUS: f32 = 0.1;
+/// Of the cost of a word without context, about this share is left once it has one.
+const FIRST_WORD: f32 = 0.7;
 
 pub struct Guidance<'a> {
     pub generator: &'a Generator,
     pub parsed: &'a Parsed,
     pub book: &'a Phrasebook,
-    /// From examples with like graphs, and from those with like source sentences.
-    pub expectations: [Option<Expectation>; 2],
-    pub weights: &'a Features,
+    lm: &'a NgramModel,
+    lm_words: &'a [WordId],
+    lm_weight: f64,
+    /// For each n-gram, the weighted gain of it and its endings, less the cost of a word.
+    gains: Vec<f32>,
+    /// The same for the n-grams that gain most, as bits. Each of these pays only once.
+    bonuses: Vec<u64>,
+    worths: [f32; 64],
+    /// For each n-gram, a guess at what words to its left will add. Without it, the search would
+    /// favour large rules, whose n-grams are all known at once.
+    hopes: Vec<f32>,
 }
 
-impl Guidance<'_> {
+/// The last words of a string.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Context {
+    lm: State,
+    gram: Gram,
+    /// Whether the n-gram is all of the string, and may grow to the left.
+    is_open: bool,
+}
+
+impl<'a> Guidance<'a> {
+    pub fn new(
+        generator: &'a Generator,
+        parsed: &'a Parsed,
+        book: &'a Phrasebook,
+        expectations: &[Option<Expectation>; 2],
+        weights: &Features,
+    ) -> Self {
+        let (mut gains, mut cost) = (vec![0.0; book.len()], 0.0);
+        for (expectation, (words, phrases)) in expectations.iter().zip(EXPECTED) {
+            let Some(expectation) = expectation else { continue };
+            let (words, phrases) = (weights[words as usize], weights[phrases as usize]);
+            cost += words * WORD_COST + phrases * PHRASE_COST;
+            for (gram, (gain, chance)) in gains.iter_mut().zip(&expectation.chances).enumerate() {
+                *gain +=
+                    chance * if book.length(gram as Gram) == 1 { words } else { phrases } as f32;
+            }
+        }
+
+        let (mut bonuses, mut worths) = (vec![0; book.len()], [0.0; 64]);
+        let mut best: Vec<usize> =
+            (0..gains.len()).filter(|&gram| gains[gram] > MIN_BONUS).collect();
+        if best.len() > worths.len() {
+            best.select_nth_unstable_by(worths.len(), |&a, &b| gains[b].total_cmp(&gains[a]));
+        }
+        for (bit, (worth, gram)) in worths.iter_mut().zip(best).enumerate() {
+            (*worth, bonuses[gram]) = (gains[gram], 1 << bit);
+        }
+        let mut hopes = vec![0.0f32; book.len()];
+        for (gram, ending) in book.with_endings().rev() {
+            hopes[ending] = hopes[ending].max(gains[gram] + hopes[gram]);
+        }
+        gains[0] = -cost as f32;
+        for (gram, ending) in book.with_endings() {
+            gains[gram] += gains[ending];
+            bonuses[gram] |= bonuses[ending];
+        }
+        let (lm, lm_words) = (&generator.lm, &generator.index().lm_words[..]);
+        let lm_weight = LN_10 * weights[Term::Lm as usize];
+        Self { generator, parsed, book, lm, lm_words, lm_weight, gains, bonuses, worths, hopes }
+    }
+
     /// A name counts as its placeholder.
     #[inline]
     pub fn class(&self, word: Symbol) -> Symbol {
-        let name = word.index().checked_sub(self.generator.grammar.words.len());
+        let name = word.index().checked_sub(self.lm_words.len());
         name.map_or(word, |name| self.parsed.names[name].placeholder)
     }
 
-    /// Reports the features of one more word, where `BOUNDARY` ends the sentence.
-    #[inline]
-    pub fn advance(
-        &self,
-        (state, context): (State, Gram),
-        class: Symbol,
-        mut add: impl FnMut(usize, f64),
-    ) -> (State, Gram) {
-        let word =
-            self.generator.index().lm_words.get(class.index()).copied().unwrap_or(WordId::END);
-        let (log10, state) = self.generator.lm.score(state, word);
-        add(Term::Lm as usize, LN_10 * f64::from(log10));
-        let gram = self.book.next(context, class);
-        let terms =
-            [(Term::ExampleWords, Term::ExamplePhrases), (Term::SourceWords, Term::SourcePhrases)];
-        for (expectation, (words, phrases)) in self.expectations.iter().zip(terms) {
-            let Some(expectation) = expectation else { continue };
-            for (gram, length) in self.book.endings(gram) {
-                add(
-                    if length == 1 { words } else { phrases } as usize,
-                    expectation.chances[gram].into(),
-                );
-            }
-            add(words as usize, -WORD_COST);
-            add(phrases as usize, -PHRASE_COST);
-        }
-        (state, self.book.context(gram))
+    /// The language model's own score, as a natural logarithm.
+    pub fn fluency(&self, classes: &[Symbol]) -> f64 {
+        LN_10 * self.lm.score_sentence(classes.iter().map(|class| self.lm_words[class.index()]))
     }
 
-    fn scored(&self, state: (State, Gram), class: Symbol) -> (f64, (State, Gram)) {
-        let mut score = 0.0;
-        let next = self.advance(state, class, |term, value| score += self.weights[term] * value);
-        (score, next)
+    /// `BOUNDARY` ends the sentence.
+    #[inline]
+    fn scored(&self, before: Context, class: Symbol) -> (f64, Context, u64) {
+        let word = self.lm_words.get(class.index()).copied().unwrap_or(WordId::END);
+        let (log10, lm) = self.lm.score(before.lm, word);
+        let gram = self.book.next(before.gram, class);
+        let length = self.book.length(gram);
+        let is_open = before.is_open && length > self.book.length(before.gram) && length < ORDER;
+        let gain =
+            self.gains[gram as usize] + if is_open { self.hopes[gram as usize] } else { 0.0 };
+        let log10 = if before.is_open && before.gram == 0 { log10 * FIRST_WORD } else { log10 };
+        let after = Context { lm, gram: self.book.context(gram), is_open };
+        (self.lm_weight * f64::from(log10) + f64::from(gain), after, self.bonuses[gram as usize])
     }
 }
 
 impl LanguageModel for Guidance<'_> {
-    type State = (State, Gram);
+    type State = Context;
 
     fn order(&self) -> usize {
-        self.generator.lm.order().max(ORDER)
+        self.lm.order().max(ORDER)
     }
 
     fn begin(&self) -> Self::State {
-        (self.generator.lm.begin(), self.book.next(0, BOUNDARY))
+        Context { lm: self.lm.begin(), gram: self.book.next(0, BOUNDARY), is_open: false }
     }
 
     fn empty(&self) -> Self::State {
-        (self.generator.lm.empty(), 0)
+        Context { lm: self.lm.empty(), gram: 0, is_open: true }
     }
 
+    #[inline]
     fn step(&self, state: Self::State, word: Symbol) -> (f64, Self::State) {
+        let (score, state, _) = self.step_with_bonuses(state, word);
+        (score, state)
+    }
+
+    #[inline]
+    fn step_with_bonuses(&self, state: Self::State, word: Symbol) -> (f64, Self::State, u64) {
         self.scored(state, self.class(word))
+    }
+
+    fn bonus(&self, bit: u32) -> f64 {
+        self.worths[bit as usize].into()
     }
 
     fn end(&self, state: Self::State) -> f64 {

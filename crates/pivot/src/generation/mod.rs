@@ -4,6 +4,7 @@
 //! then ranked by features that need the whole of a sentence.
 
 mod chart;
+mod consensus;
 mod guidance;
 mod ranking;
 mod realise;
@@ -15,21 +16,24 @@ use semtrans_chart::GraphParser;
 use semtrans_decode::Search;
 use semtrans_grammar::{Grammar, Rule};
 use semtrans_graph::Symbol;
-use semtrans_learn::Corpus;
 use semtrans_learn::extract::{RuleTable, START, is_slot_category};
+use semtrans_learn::{Corpus, NextWord};
 use semtrans_ngram::{NgramModel, WordId};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 pub use self::chart::Parsed;
-pub use self::ranking::{Job, Source};
+pub use self::ranking::{Goal, Job};
 pub use self::weights::{Features, Term, Weights, fit_to_source};
+use crate::check::{Check, are_bounded};
 use crate::estimate::Estimate;
+use crate::features::of_graph;
+use crate::lexicon::Lexicon;
 use crate::memory::Memory;
 use crate::recipe::{GenerationRecipe, Recipe};
 
 /// Wordings kept for one production, the most frequent first.
-const MAX_WORDINGS: usize = 24;
+const MAX_WORDINGS: usize = 40;
 
 /// What is asked of a generator.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +54,8 @@ pub struct Generator {
     /// nonterminal, the lexical scores both ways, and its count.
     pub rule_values: Vec<[f32; 5]>,
     pub lm: NgramModel,
+    /// Its cues are the parts of the graph.
+    next_word: Option<NextWord>,
     pub weights: Weights,
     recipe: GenerationRecipe,
     #[serde(skip)]
@@ -61,6 +67,19 @@ struct Index {
     rules: Vec<SmallVec<[u32; 4]>>,
     /// By word.
     lm_words: Vec<WordId>,
+}
+
+impl Check for Generator {
+    fn fits(&self, lexicon: &Lexicon) -> bool {
+        self.grammar.is_well_formed()
+            && self.grammar.words.len() == lexicon.words.len()
+            && self.rule_values.len() == self.grammar.rules.len()
+            && are_bounded(self.rule_values.as_flattened())
+            && self.rule_values.iter().all(|&[.., count]| count >= 0.0)
+            && self.next_word.as_ref().is_none_or(NextWord::is_well_formed)
+            && self.weights.are_bounded()
+            && Recipe { generation: self.recipe.clone(), ..Recipe::default() }.check().is_ok()
+    }
 }
 
 impl Generator {
@@ -102,7 +121,12 @@ impl Generator {
         let kept: Vec<usize> = most_frequent.collect();
         let sentences =
             examples.iter().map(|&e| corpus.examples[e].words.iter().map(|&w| &corpus.words[w]));
+        let with_cues =
+            |&e: &usize| (of_graph(&corpus.examples[e].graph), &corpus.examples[e].words[..]);
+        let next_word =
+            || NextWord::train(&Vec::from_iter(examples.iter().map(with_cues)), recipe.seed);
         Ok(Self {
+            next_word: recipe.generation.rerank.then(next_word),
             rule_values: kept.iter().map(values).collect(),
             grammar: grammar.restricted(kept),
             lm: NgramModel::train(recipe.generation.lm_order, sentences)?,

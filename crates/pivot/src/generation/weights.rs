@@ -3,6 +3,7 @@
 use semtrans_decode::{Feature, Realisation};
 use serde::{Deserialize, Serialize};
 
+use crate::check::are_bounded;
 use crate::recipe::GenerationRecipe;
 
 /// A feature's position in [`Features`]. The features of a rule come first.
@@ -19,6 +20,8 @@ pub enum Term {
     SourceBleu,
     SourceGivenText,
     TextGivenSource,
+    SourceNetwork,
+    GraphNetwork,
 }
 
 impl Term {
@@ -34,10 +37,11 @@ enum Needs {
     Sums,
     Reranking,
     Source,
+    NoSource,
 }
 
 /// Each with its weight before tuning.
-const TERMS: [(&str, f64, Needs); 18] = [
+const TERMS: [(&str, f64, Needs); 20] = [
     ("wording_given_subgraph", 0.6, Needs::Nothing),
     ("subgraph", 0.3, Needs::Nothing),
     ("words_given_edges", 0.1, Needs::Nothing),
@@ -56,6 +60,8 @@ const TERMS: [(&str, f64, Needs); 18] = [
     ("source_bleu", 6.0, Needs::Source),
     ("source_given_text", 0.4, Needs::Source),
     ("text_given_source", 0.2, Needs::Source),
+    ("network_given_source", 0.3, Needs::Source),
+    ("network_given_graph", 0.3, Needs::NoSource),
 ];
 
 pub type Features = [f64; TERMS.len()];
@@ -82,12 +88,17 @@ impl Weights {
                 Needs::Sums => recipe.sum_derivations,
                 Needs::Reranking => recipe.rerank,
                 Needs::Source => has_source,
+                Needs::NoSource => recipe.rerank && !has_source,
             };
             if is_on { weight } else { 0.0 }
         });
         let mut search = ranking;
         search[Term::IN_SEARCH..].fill(0.0);
         Self { search, ranking }
+    }
+
+    pub fn are_bounded(&self) -> bool {
+        are_bounded(&self.search) && are_bounded(&self.ranking)
     }
 
     pub fn named(&self, features: &Features) -> Vec<Feature> {

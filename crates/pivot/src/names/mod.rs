@@ -9,6 +9,8 @@ use semtrans_text::{is_punctuation, tokenize};
 use serde::{Deserialize, Serialize};
 
 use crate::bundle::split_value;
+use crate::check::Check;
+use crate::lexicon::Lexicon;
 
 /// A line of an entity list.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -82,6 +84,17 @@ pub struct Mention {
     pub label: Label,
 }
 
+impl Check for Names {
+    fn fits(&self, lexicon: &Lexicon) -> bool {
+        let mut entities = self.by_phrase.values().chain(self.by_name.values()).flatten();
+        let mut placeholders = self.slots.iter().filter_map(|slot| slot.placeholders);
+        entities.all(|&entity| (entity as usize) < self.entities.len())
+            && placeholders.all(|(label, word)| {
+                label.index() < lexicon.labels.len() && word.index() < lexicon.words.len()
+            })
+    }
+}
+
 impl Names {
     pub fn entities(&self) -> &[Entity] {
         &self.entities
@@ -96,7 +109,7 @@ impl Names {
         let mut found = Vec::new();
         for start in (0..tokens.len()).filter(|&start| !is_punctuation(&tokens[start])) {
             let mut key = String::new();
-            for end in start + 1..=tokens.len().min(start + self.longest_phrase) {
+            for end in start + 1..=tokens.len().min(start.saturating_add(self.longest_phrase)) {
                 key += &phrase_key(&tokens[end - 1..end]);
                 let from_here =
                     (std::ops::Bound::Included(key.as_str()), std::ops::Bound::Unbounded);

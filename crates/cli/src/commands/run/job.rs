@@ -1,5 +1,6 @@
 //! Answers a stream of inputs, in order.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use semtrans_formats::Format;
@@ -33,7 +34,9 @@ impl Answer {
     }
 
     fn warn(&self) {
-        let unknown = self.outcome.unknown().join(", ");
+        let (mut unknown, mut named) = (self.outcome.unknown(), HashSet::new());
+        unknown.retain(|&word| named.insert(word));
+        let unknown = unknown.join(", ");
         let cause = match (&self.outcome.cause, self.outcome.status()) {
             (Some(_), _) if self.outcome.input.trim().is_empty() && !self.is_unreadable => return,
             (Some(cause), _) if unknown.is_empty() => cause.clone(),
