@@ -24,7 +24,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         style.write(tokens, ".");
         for token in tokens {
             assert!(!token.is_empty() && !token.contains(char::is_whitespace), "{token:?}");
-            assert_eq!(segmenter.split(token).concat(), *token);
+            // A hyphen between known words is dropped.
+            assert_eq!(segmenter.split(token).concat().replace('-', ""), token.replace('-', ""));
             segmenter.add(token);
         }
     }

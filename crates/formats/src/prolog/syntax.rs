@@ -39,7 +39,7 @@ fn tidy(query: &str) -> Parsed<String> {
 }
 
 fn is_delimiter(character: char) -> bool {
-    "(),;[]".contains(character) || closing_quotes(character).is_some()
+    "(),;[]\\".contains(character) || closing_quotes(character).is_some()
 }
 
 fn is_variable(word: &str) -> bool {

@@ -116,6 +116,13 @@ fn prolog_may_be_spelled_in_other_ways() {
 }
 
 #[test]
+fn a_sign_of_negation_is_never_part_of_a_name() {
+    for argument in [r"a\+b", r"\+b", r"stateid(a\+b)"] {
+        assert!(prolog::parse(&format!("answer(A,loc(A,{argument}))")).is_err(), "{argument}");
+    }
+}
+
+#[test]
 fn terms_of_any_domain_come_back_as_written() {
     let mut random = fastrand::Rng::with_seed(1);
     for term in [
