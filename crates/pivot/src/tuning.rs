@@ -53,8 +53,12 @@ pub fn tune(
     let decode = |weights: &Weights| {
         tasks.par_iter().map(|task| task.pool(weights)).collect::<Result<Vec<_>, _>>()
     };
+    let is_tuned = tasks.len() >= MIN_TASKS && recipe.generation.tuning_rounds > 0;
+    if !is_tuned && recipe.generation.rerank {
+        weights.suit_few_examples();
+    }
     let mut latest = decode(&weights)?;
-    if tasks.len() >= MIN_TASKS && recipe.generation.tuning_rounds > 0 {
+    if is_tuned {
         let mut pools: Vec<Vec<mert::Candidate>> = vec![Vec::new(); tasks.len()];
         for _ in 0..recipe.generation.tuning_rounds {
             pools.iter_mut().zip(latest).for_each(|(pool, new)| pool.extend(new));

@@ -9,7 +9,8 @@ use crate::recipe::GenerationRecipe;
 /// A feature's position in [`Features`]. The features of a rule come first.
 #[derive(Clone, Copy)]
 pub enum Term {
-    Lm = 7,
+    Words = 6,
+    Lm,
     ExampleWords,
     ExamplePhrases,
     SourceWords,
@@ -95,6 +96,16 @@ impl Weights {
         let mut search = ranking;
         search[Term::IN_SEARCH..].fill(0.0);
         Self { search, ranking }
+    }
+
+    /// Few examples predict few of the n-grams of an output, which then comes out too short.
+    pub fn suit_few_examples(&mut self) {
+        let raises: &[(Term, f64)] = match self.ranking[Term::SourceWords as usize] {
+            0.0 => &[(Term::Words, 0.4)],
+            _ => &[(Term::Words, 1.5), (Term::Lm, 0.3), (Term::SourceGivenText, 0.4)],
+        };
+        raises.iter().for_each(|&(term, raise)| self.ranking[term as usize] += raise);
+        self.search[..Term::IN_SEARCH].copy_from_slice(&self.ranking[..Term::IN_SEARCH]);
     }
 
     pub fn are_bounded(&self) -> bool {
