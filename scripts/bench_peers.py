@@ -30,7 +30,7 @@ from benchmark import ROOT, data, geoquery_model, measure, output, read_lines, r
 PEERS = ROOT / "target/peers"
 KENLM = "kenlm==0.3.0"
 PACKAGES = ["sil-machine[thot]==1.9.2", "sil-thot==3.5.3", KENLM, "smatch==1.0.4", "pydelphin==1.11.0"]
-TURNS = 5
+TURNS = 3
 
 # Does some work, and gives the seconds that it took.
 Timer = Callable[[], float]
