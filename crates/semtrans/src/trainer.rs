@@ -67,9 +67,9 @@ impl Trainer {
     /// can then stand where the examples have another of its type.
     pub fn entity(mut self, language: &str, phrase: &str, kind: &str, name: &str) -> Self {
         self.language(language).entities.push(Entity {
-            phrase: normalised(phrase).into(),
-            kind: normalised(kind).into(),
-            name: normalised(name).into(),
+            phrase: normalised(phrase),
+            kind: normalised(kind),
+            name: normalised(name),
         });
         self
     }
