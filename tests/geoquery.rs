@@ -6,10 +6,10 @@ fn lines(path: &str) -> String {
     std::fs::read_to_string(data(&format!("geoquery/{path}"))).unwrap().replace(" .\n", "\n")
 }
 
-fn trained(folder: &str, graphs: &str, more: &[&str]) -> Sandbox {
+fn trained(folder: &str, graphs: &str, languages: [&str; 2], more: &[&str]) -> Sandbox {
     let mut arguments =
         vec![format!("--graphs={}", data(&format!("geoquery/{folder}/train.{graphs}")))];
-    for code in ["en", "zh"] {
+    for code in languages {
         arguments
             .push(format!("--text={code}={}", data(&format!("geoquery/{folder}/train.{code}"))));
         arguments
@@ -42,7 +42,7 @@ const TO_CHINESE: [&str; 5] = ["translate", "--src", "en", "--tgt", "zh"];
 #[test]
 #[ignore = "needs SEMTRANS_DATA"]
 fn funql_beats_the_baselines() {
-    let sandbox = trained("standard", "funql", &[]);
+    let sandbox = trained("standard", "funql", ["en", "zh"], &[]);
     let (english, chinese, queries) =
         ("standard/test.en", "standard/test.zh", "standard/test.funql");
     let pivot_only = [&TO_CHINESE[..], &["--pivot-only"]].concat();
@@ -66,9 +66,22 @@ fn funql_beats_the_baselines() {
 
 #[test]
 #[ignore = "needs SEMTRANS_DATA"]
+fn so_it_does_in_german() {
+    let sandbox = trained("standard", "funql", ["en", "de"], &[]);
+    for (source, target, floor) in [("en", "de", 39.0), ("de", "en", 60.0)] {
+        let [input, reference] = [source, target].map(|code| format!("standard/test.{code}"));
+        let score =
+            bleu(&sandbox, &["translate", "--src", source, "--tgt", target], &input, &reference);
+        assert!(score >= floor, "{source} to {target}: {score}");
+    }
+    assert!(exact(&sandbox, "de", &lines("standard/test.de")) >= 70.0);
+}
+
+#[test]
+#[ignore = "needs SEMTRANS_DATA"]
 fn graphs_with_variables_beat_the_paper_even_untuned() {
     for (folder, graphs) in [("standard", "prolog"), ("jones-2012", "gqn")] {
-        let sandbox = trained(folder, graphs, &["--set", "folds=0"]);
+        let sandbox = trained(folder, graphs, ["en", "zh"], &["--set", "folds=0"]);
         let score =
             bleu(&sandbox, &TO_CHINESE, &format!("{folder}/test.en"), &format!("{folder}/test.zh"));
         assert!(score >= 43.0, "{graphs}: {score}");

@@ -115,3 +115,20 @@ fn a_star_of_like_edges_is_refused_or_searched_within_bounds() {
     assert!(run.stderr.contains("pair 1 has 100000 words"), "{}", run.stderr);
     assert!(run.ok().ends_with("-0\n"));
 }
+
+#[test]
+fn a_huge_training_pair_is_left_out_with_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.write("graphs", format!("(a / on)\n{}\n(a / off)\n(a / dim)\n", star(MANY)));
+    sandbox.write("text", format!("on\nstar\noff\n{}\n", "w ".repeat(MANY)));
+    let run = confined(&sandbox, CAPS, "train --model m --graphs graphs --text en=text", "");
+    assert!(
+        run.stderr.contains("left out 2 pairs") && run.stderr.contains("number 2"),
+        "{}",
+        run.stderr
+    );
+    run.ok();
+    assert!(
+        sandbox.run(&["parse", "--model", "m", "--lang", "en", "off"], "").ok().contains("off")
+    );
+}

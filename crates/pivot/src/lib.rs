@@ -11,6 +11,7 @@ mod estimate;
 mod examples;
 mod export;
 mod features;
+mod folds;
 mod generation;
 mod language;
 mod lexicon;

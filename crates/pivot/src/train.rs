@@ -2,28 +2,28 @@
 
 use rayon::prelude::*;
 use semtrans_decode::DecodeError;
-use semtrans_graph::{Graph, Symbol};
+use semtrans_graph::Graph;
+use semtrans_learn::MAX_EDGES;
 use semtrans_learn::align::MissingAnnotation;
 use semtrans_learn::extract::RuleTable;
 use semtrans_metrics::bleu::Reference;
 use tracing::{info, warn};
 
-use crate::analysis::{Analyser, Anchors, Evidence, Lesson, Reranker};
+use crate::analysis::{Analyser, Anchors, Lesson, Reranker};
 use crate::bridge::{Bridge, Source};
 use crate::bundle::{Bundled, bundle};
+use crate::folds::{Fold, HeldOut, parts};
 use crate::generation::{Generator, Weights};
 use crate::language::Language;
-use crate::lexicon::{Lexicon, Tokens};
+use crate::lexicon::Lexicon;
 use crate::memory::Memory;
 use crate::prepare::{Prepared, TrainingText, prepare};
 use crate::recipe::Recipe;
 
 use crate::tuning::{Task, tune};
 
-/// Held-out examples beyond this many add time and little else.
-const MAX_HELD_OUT: usize = 1500;
 /// No larger graph is within the limit once its edges are bundled.
-const MAX_PLAIN_EDGES: usize = 5 * semtrans_learn::MAX_EDGES;
+const MAX_PLAIN_EDGES: usize = 5 * MAX_EDGES;
 
 #[derive(Debug, thiserror::Error)]
 pub enum TrainError {
@@ -42,50 +42,6 @@ pub struct Trained {
     pub languages: Vec<Language>,
     /// By the positions of source and target.
     pub bridges: Vec<((usize, usize), Bridge)>,
-}
-
-/// The models of a language, trained without some examples.
-struct Fold {
-    memory: Memory,
-    generator: Generator,
-    held_out: Vec<HeldOut>,
-}
-
-/// The analysis of a held-out sentence.
-struct HeldOut {
-    example: usize,
-    evidence: Vec<Evidence>,
-    /// For each hypothesis, its graph and the sentence with its names as placeholders.
-    readings: Vec<(Graph, Vec<Symbol>)>,
-    like_sentences: Vec<(usize, f32)>,
-    right: Option<usize>,
-}
-
-impl HeldOut {
-    fn new(
-        example: usize,
-        analyser: &Analyser,
-        memory: &Memory,
-        tokens: &Tokens,
-        gold: &Graph,
-    ) -> Self {
-        let (hypotheses, like_sentences) = analyser.hypotheses(tokens, memory, 1);
-        let readings: Vec<_> =
-            hypotheses.iter().map(|h| (h.graph(analyser, tokens), h.words.clone())).collect();
-        let right = readings.iter().position(|(graph, _)| graph.is_isomorphic(gold));
-        Self {
-            example,
-            evidence: hypotheses.iter().map(|h| h.evidence).collect(),
-            readings,
-            like_sentences,
-            right,
-        }
-    }
-
-    fn best(&self, reranker: &Reranker) -> Option<usize> {
-        let score = |index: usize| reranker.score(&self.evidence[index]);
-        (0..self.evidence.len()).rev().max_by(|&a, &b| score(a).total_cmp(&score(b)))
-    }
 }
 
 struct Learned {
@@ -136,15 +92,7 @@ fn learn_language(
 ) -> Result<Learned, TrainError> {
     let code = &text.code;
     let Prepared { lexicon, corpus, tokens } = prepare(text, bundled);
-    let is_pair =
-        |&e: &usize| !graphs[e].edges().is_empty() && !text.texts[e].sentence.trim().is_empty();
-    let mut dropped = (0..tokens.len()).filter(|&e| tokens[e].is_empty()).filter(is_pair);
-    if let Some(first) = dropped.next() {
-        let (first, count, limit) = (first + 1, dropped.count() + 1, semtrans_learn::MAX_EDGES);
-        warn!(
-            "{code}: left out {count} pairs without words or with over {limit} words or edges; the first is number {first}"
-        );
-    }
+    warn_of_dropped(graphs, text, &tokens);
     let examples: Vec<usize> =
         (0..tokens.len()).filter(|&example| !tokens[example].is_empty()).collect();
     if examples.is_empty() {
@@ -202,18 +150,19 @@ fn learn_language(
     Ok(learned)
 }
 
-/// The examples of each fold, in order. They are the same in every language.
-fn parts(examples: &[usize], total: usize, recipe: &Recipe) -> Vec<Vec<usize>> {
-    if recipe.folds < 2 || examples.len() < 4 * recipe.folds {
-        return Vec::new();
+fn warn_of_dropped(graphs: &[Graph], text: &TrainingText, tokens: &[Vec<String>]) {
+    let is_pair =
+        |&e: &usize| !graphs[e].edges().is_empty() && !text.texts[e].sentence.trim().is_empty();
+    let mut dropped = (0..tokens.len()).filter(|&e| tokens[e].is_empty()).filter(is_pair);
+    if let Some(first) = dropped.next() {
+        warn!(
+            "{}: left out {} pairs that have no words, or over {MAX_EDGES} words or edges; \
+             the first is number {}",
+            text.code,
+            dropped.count() + 1,
+            first + 1
+        );
     }
-    let mut places: Vec<usize> = (0..total).collect();
-    fastrand::Rng::with_seed(recipe.seed).shuffle(&mut places);
-    let part = |fold| {
-        examples.iter().copied().filter(|&e| places[e] % recipe.folds == fold).collect::<Vec<_>>()
-    };
-    let wanted = (MAX_HELD_OUT * recipe.folds).div_ceil(total).min(recipe.folds);
-    (0..wanted).map(part).take_while(|part| part.len() < examples.len()).collect()
 }
 
 impl Learned {

@@ -1,5 +1,7 @@
 //! What the public crate promises beyond its examples.
 
+mod damage;
+
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use semtrans::{Candidate, Error, ErrorKind, Graph, Model, Options, Outcome, Status, Trainer};
