@@ -1,18 +1,11 @@
 //! The forest of a graph, glued together where no rule spans it.
 
-use std::ops::Range;
-
-use rustc_hash::FxHashMap;
 use semtrans_chart::{Chart, Coverage, GraphInput, GraphItem, GraphLimits, Guide, Parse};
-use semtrans_decode::{LanguageModel, Wordings};
-use semtrans_grammar::Piece;
 use semtrans_graph::{Graph, Symbol};
-use semtrans_learn::choice::dot;
 use semtrans_learn::extract::START;
 use smallvec::SmallVec;
 
-use super::guidance::Guidance;
-use super::{Features, Generator};
+use super::Generator;
 use crate::bundle::{Bundled, bundle};
 use crate::lexicon::Lexicon;
 
@@ -23,13 +16,10 @@ const LIMITS: [GraphLimits; 2] = [
 ];
 /// A piece of a string side can name so many children.
 const MAX_GLUED: usize = 256;
-/// Of the wordings of one production, a pruned search tries so many, down to so far below the best.
-const WORDINGS_TRIED: usize = 6;
-const WORDING_MARGIN: f64 = 8.0;
 
 /// A name in the graph, as one word of the output.
 pub struct NameWord {
-    edge: u32,
+    pub edge: u32,
     pub placeholder: Symbol,
     pub phrase: String,
     pub is_capitalised: bool,
@@ -110,69 +100,6 @@ impl Generator {
             input.map_labels(|labels| labels.first().copied().unwrap_or(crate::lexicon::UNKNOWN));
         Parsed { bundled, shape, names, parse, unknown, is_glued }
     }
-
-    /// If `is_pruned`, each production has only the wordings that `guidance` expects most of.
-    pub fn wordings(
-        &self,
-        guidance: &Guidance,
-        weights: &Features,
-        is_pruned: bool,
-    ) -> Option<Wordings> {
-        let (parsed, parse) = (guidance.parsed, guidance.parsed.parse.as_ref()?);
-        let mut chosen: FxHashMap<usize, Range<usize>> = FxHashMap::default();
-        let mut rules = Vec::new();
-        Wordings::new(&parse.forest, |edge, offer| {
-            let Some(step) = parse.step(edge.tag) else {
-                return offer.add(0, 0.0, (0..edge.arity()).map(|child| Piece::Child(child as u8)));
-            };
-            let named = |piece: &Piece| {
-                let is_its_name = |n: &NameWord| {
-                    Piece::Word(n.placeholder) == *piece && step.terminals == [n.edge]
-                };
-                let name = parsed.names.iter().position(is_its_name);
-                name.map_or(*piece, |name| {
-                    Piece::Word(Symbol((self.grammar.words.len() + name) as u32))
-                })
-            };
-            let choice = chosen.entry(step.rule).or_insert_with(|| {
-                let first = rules.len();
-                rules.extend(self.index().rules[step.rule].iter().map(|&rule| {
-                    let score = dot(weights, &self.rule_features(rule as usize));
-                    Rated { rule, score, estimate: score }
-                }));
-                if is_pruned {
-                    let kept = self.most_promising(&mut rules[first..], guidance);
-                    rules.truncate(first + kept);
-                }
-                first..rules.len()
-            });
-            for &Rated { rule, score, .. } in &rules[choice.clone()] {
-                offer.add(rule, score, self.grammar.rules[rule as usize].pieces.iter().map(named));
-            }
-        })
-    }
-
-    /// Moves the rules that are worth trying to the front, and says how many they are.
-    fn most_promising(&self, rules: &mut [Rated], guidance: &Guidance) -> usize {
-        if rules.len() < 3 {
-            return rules.len();
-        }
-        for rated in rules.iter_mut() {
-            rated.estimate += guidance.estimate(&self.grammar.rules[rated.rule as usize].pieces);
-        }
-        rules.sort_unstable_by(|a, b| b.estimate.total_cmp(&a.estimate).then(a.rule.cmp(&b.rule)));
-        let floor = rules[0].estimate - WORDING_MARGIN;
-        let near = rules.iter().take_while(|rated| rated.estimate >= floor).count();
-        near.clamp(1, WORDINGS_TRIED)
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Rated {
-    rule: u32,
-    score: f64,
-    /// With the words.
-    estimate: f64,
 }
 
 /// Covers the graph greedily with the largest items, and says them from the top down.

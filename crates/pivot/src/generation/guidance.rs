@@ -28,7 +28,7 @@ pub struct Guidance<'a> {
     pub book: &'a Phrasebook,
     lm: &'a NgramModel,
     lm_words: &'a [WordId],
-    lm_weight: f64,
+    pub lm_weight: f64,
     /// For each n-gram, the weighted gain of it and its endings, less the cost of a word.
     gains: Vec<f32>,
     /// The same for the n-grams that gain most, as bits. Each of these pays only once.
@@ -45,7 +45,7 @@ pub struct Context {
     lm: State,
     gram: Gram,
     /// Whether the n-gram is all of the string, and may grow to the left.
-    is_open: bool,
+    pub is_open: bool,
 }
 
 impl<'a> Guidance<'a> {
@@ -102,19 +102,29 @@ impl<'a> Guidance<'a> {
         LN_10 * self.lm.score_sentence(classes.iter().map(|class| self.lm_words[class.index()]))
     }
 
-    /// `BOUNDARY` ends the sentence.
+    /// The language model's score, the n-gram that the word ends, and the context after it.
+    /// None of them depends on the input. `BOUNDARY` ends the sentence.
     #[inline]
-    fn scored(&self, before: Context, class: Symbol) -> (f64, Context, u64) {
+    pub fn advance(&self, before: Context, class: Symbol) -> (f32, Gram, Context) {
         let word = self.lm_words.get(class.index()).copied().unwrap_or(WordId::END);
         let (log10, lm) = self.lm.score(before.lm, word);
         let gram = self.book.next(before.gram, class);
         let length = self.book.length(gram);
         let is_open = before.is_open && length > self.book.length(before.gram) && length < ORDER;
-        let gain =
-            self.gains[gram as usize] + if is_open { self.hopes[gram as usize] } else { 0.0 };
         let log10 = if before.is_open && before.gram == 0 { log10 * FIRST_WORD } else { log10 };
-        let after = Context { lm, gram: self.book.context(gram), is_open };
-        (self.lm_weight * f64::from(log10) + f64::from(gain), after, self.bonuses[gram as usize])
+        (log10, gram, Context { lm, gram: self.book.context(gram), is_open })
+    }
+
+    #[inline]
+    pub fn gain(&self, gram: Gram, is_open: bool) -> f32 {
+        self.gains[gram as usize] + if is_open { self.hopes[gram as usize] } else { 0.0 }
+    }
+
+    #[inline]
+    fn scored(&self, before: Context, class: Symbol) -> (f64, Context, u64) {
+        let (log10, gram, after) = self.advance(before, class);
+        let score = self.lm_weight * f64::from(log10) + f64::from(self.gain(gram, after.is_open));
+        (score, after, self.bonuses[gram as usize])
     }
 }
 

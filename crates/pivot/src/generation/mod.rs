@@ -9,6 +9,7 @@ mod guidance;
 mod ranking;
 mod realise;
 mod weights;
+mod wordings;
 
 use std::sync::OnceLock;
 
@@ -25,6 +26,7 @@ use smallvec::SmallVec;
 pub use self::chart::Parsed;
 pub use self::ranking::{Goal, Job};
 pub use self::weights::{Features, Term, Weights, fit_to_source};
+use self::wordings::Menu;
 use crate::check::{Check, are_bounded};
 use crate::estimate::Estimate;
 use crate::features::of_graph;
@@ -65,6 +67,8 @@ pub struct Generator {
 struct Index {
     parser: GraphParser,
     rules: Vec<SmallVec<[u32; 4]>>,
+    /// By production, each made on first use.
+    menus: Vec<OnceLock<Box<Menu>>>,
     /// By word.
     lm_words: Vec<WordId>,
 }
@@ -144,6 +148,7 @@ impl Generator {
         self.index.get_or_init(|| Index {
             parser: GraphParser::new(&self.grammar.productions),
             rules: self.grammar.rules_by_production(),
+            menus: self.grammar.productions.iter().map(|_| OnceLock::new()).collect(),
             lm_words: self.grammar.words.iter().map(|(_, word)| self.lm.word(word)).collect(),
         })
     }
