@@ -104,9 +104,11 @@ struct Ends<S> {
     /// The first `order - 1` words.
     left: SmallVec<[Scored<S>; 3]>,
     right: S,
-    /// These two are set only where derivations are summed.
+    /// The rest is set only where derivations are summed.
     spelling: Spelling,
     bonuses: u64,
+    /// The worth of the bonuses that the last step would have had twice.
+    forfeited: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -150,6 +152,7 @@ impl<M: LanguageModel> Scorer<'_, M> {
             worth += self.model.bonus(again.trailing_zeros());
             again &= again - 1;
         }
+        ends.forfeited += worth;
         worth
     }
 
@@ -189,7 +192,7 @@ impl<M: LanguageModel> Refiner for Scorer<'_, M> {
         if let [whole] = tails
             && self.is_sentence[edge.tail(0)]
         {
-            let ends = Ends { left: SmallVec::new(), ..**whole };
+            let ends = Ends { left: SmallVec::new(), forfeited: 0.0, ..**whole };
             return Some((ends, self.wordings.score(edge.tag)));
         }
         let (open, right) = match is_sentence {
@@ -197,7 +200,13 @@ impl<M: LanguageModel> Refiner for Scorer<'_, M> {
             false => (self.model.order() - 1, self.model.empty()),
         };
         let pieces = self.wordings.pieces(edge.tag);
-        let mut ends = Ends { left: SmallVec::new(), right, spelling: Spelling::EMPTY, bonuses: 0 };
+        let mut ends = Ends {
+            left: SmallVec::new(),
+            right,
+            spelling: Spelling::EMPTY,
+            bonuses: 0,
+            forfeited: 0.0,
+        };
         let mut score = self.wordings.score(edge.tag);
         for piece in pieces {
             score += match *piece {
@@ -216,6 +225,10 @@ impl<M: LanguageModel> Refiner for Scorer<'_, M> {
             ends.spelling = Spelling::of(pieces, |child| tails[child].spelling);
         }
         Some((ends, score))
+    }
+
+    fn setback(&self, ends: &Self::State) -> f64 {
+        ends.forfeited
     }
 
     fn key(&self, ends: &Self::State) -> u64 {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::{Analyser, Analysis};
 use crate::bridge::Source;
 use crate::check::Check;
-use crate::generation::{Generator, Goal, Job, Request, Weights};
+use crate::generation::{Generator, Goal, Job, Request, Weights, first_distinct};
 use crate::lexicon::{Lexicon, Tokens};
 use crate::memory::Memory;
 use crate::packed::Packed;
@@ -87,24 +87,19 @@ impl Language {
         source: Option<Source>,
     ) -> Result<Vec<Realisation>, DecodeError> {
         let parsed = self.generator.parse(&self.lexicon, graph);
-        let goal = Goal { search: request.search, k: request.k };
-        let Some(job) = Job::new(&self.generator, &self.memory, &parsed, weights, source, goal)
-        else {
-            return Ok(Vec::new());
+        let search = |k: usize| -> Result<Vec<Realisation>, DecodeError> {
+            let goal = Goal { search: request.search, k };
+            let job = Job::new(&self.generator, &self.memory, &parsed, weights, source, goal);
+            job.map_or(Ok(Vec::new()), |job| job.best(request, &self.lexicon))
         };
-        let mut realisations: Vec<Realisation> = Vec::new();
-        for candidate in job.candidates()? {
-            let realisation = job.realise(&candidate, &self.lexicon, request);
-            // Strings that differ only in where their words are split read the same.
-            if !realisation.tokens.is_empty()
-                && realisations.iter().all(|known| known.text != realisation.text)
-            {
-                realisations.push(realisation);
-            }
-            if realisations.len() == request.k {
-                break;
-            }
+        let mut found = search(request.k)?;
+        // With all wordings, poor ones can crowd out what the pruned search finds.
+        let is_pruned = |k| Goal { search: request.search, k }.is_pruned(&self.generator);
+        if is_pruned(1) && !is_pruned(request.k) {
+            found.extend(search(1)?);
+            found.sort_by(|a, b| b.score().total_cmp(&a.score()));
+            found = first_distinct(found.into_iter(), request.k);
         }
-        Ok(realisations)
+        Ok(found)
     }
 }

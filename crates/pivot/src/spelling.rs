@@ -51,7 +51,7 @@ mod tests {
     #[test]
     fn endings_slips_and_accents_are_forgiven_but_other_words_are_not() {
         let mut known = Segmenter::default();
-        ["rivers", "größte", "fluesse", "für", "ποτάμι", "état", "in"].map(|word| known.add(word));
+        "rivers größte fluesse für ποτάμι état in".split(' ').for_each(|word| known.add(word));
         for (typed, meant) in [
             ("river", Some("rivers")),
             ("rivres", Some("rivers")),

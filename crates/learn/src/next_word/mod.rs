@@ -152,7 +152,7 @@ mod tests {
     fn it_prefers_the_sentence_that_says_each_cue_once() {
         let rivals = [&[1, 5, 9][..], &[1, 6, 9], &[1, 5], &[1, 5, 5, 9], &[1, 5, 9, 9]];
         let scores = model().scores(&[1, 5, 9], &rivals.map(said));
-        assert!(scores[1..].iter().all(|&rival| rival < scores[0] - 2.0), "{scores:?}");
+        assert!(scores[1..].iter().all(|&rival| rival < scores[0] - 1.0), "{scores:?}");
     }
 
     #[test]

@@ -25,6 +25,7 @@ use smallvec::SmallVec;
 
 pub use self::chart::Parsed;
 pub use self::ranking::{Goal, Job};
+pub use self::realise::first_distinct;
 pub use self::weights::{Features, Term, Weights, fit_to_source};
 use self::wordings::Menu;
 use crate::check::{Check, are_bounded};

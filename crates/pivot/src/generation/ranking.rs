@@ -36,6 +36,14 @@ pub struct Goal {
     pub k: usize,
 }
 
+impl Goal {
+    /// Whether only the most promising wordings are tried.
+    pub fn is_pruned(self, generator: &Generator) -> bool {
+        let recipe = &generator.recipe;
+        self.search.unwrap_or(recipe.search) == Search::Cube && self.k <= recipe.beam
+    }
+}
+
 /// The generation of one graph.
 pub struct Job<'a> {
     pub(super) guidance: Guidance<'a>,
@@ -57,7 +65,7 @@ impl<'a> Job<'a> {
         parsed: &'a Parsed,
         weights: &'a Weights,
         source: Option<Source<'a>>,
-        Goal { search, k }: Goal,
+        goal: Goal,
     ) -> Option<Self> {
         let (book, recipe) = (memory.phrasebook(), &generator.recipe);
         let graph_features = of_graph(&parsed.shape);
@@ -65,9 +73,8 @@ impl<'a> Job<'a> {
         let by_source = source.map(|source| book.expect(source.like_sentences));
         let expectations = [recipe.rerank.then(by_graph), by_source];
         let guidance = Guidance::new(generator, parsed, book, &expectations, &weights.search);
-        let search = search.unwrap_or(recipe.search);
-        let is_pruned = search == Search::Cube && k <= recipe.beam;
-        let wordings = generator.wordings(&guidance, &weights.search, is_pruned)?;
+        let (search, k) = (goal.search.unwrap_or(recipe.search), goal.k);
+        let wordings = generator.wordings(&guidance, &weights.search, goal.is_pruned(generator))?;
         Some(Self { guidance, wordings, weights, source, graph_features, expectations, search, k })
     }
 
@@ -77,7 +84,7 @@ impl<'a> Job<'a> {
         let margin = if self.k > recipe.beam { f64::INFINITY } else { MARGIN };
         let effort = Effort {
             beam: Beam { pops: recipe.beam, width: recipe.beam, margin },
-            sentence_pops: SENTENCE_EFFORT * recipe.beam,
+            sentence_pops: SENTENCE_EFFORT * recipe.beam.max(self.k),
             sum_derivations: recipe.sum_derivations,
             lattice_arcs: LATTICE_ARCS,
             ..Effort::default()

@@ -1,5 +1,6 @@
 //! Writes a candidate out: its tokens, its text and its derivation.
 
+use rustc_hash::FxHashSet;
 use semtrans_decode::{Automaton, DecodeError, Realisation};
 use semtrans_forest::Derivation;
 use semtrans_grammar::{Piece, Trace};
@@ -16,7 +17,22 @@ fn capitalised(token: &str) -> String {
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }
 
+/// Strings that differ only in where their words are split read the same.
+pub fn first_distinct(all: impl Iterator<Item = Realisation>, k: usize) -> Vec<Realisation> {
+    let mut texts = FxHashSet::default();
+    all.filter(|each| !each.tokens.is_empty() && texts.insert(each.text.clone())).take(k).collect()
+}
+
 impl Job<'_> {
+    pub fn best(
+        &self,
+        request: &Request,
+        lexicon: &Lexicon,
+    ) -> Result<Vec<Realisation>, DecodeError> {
+        let candidates = self.candidates()?;
+        let realised = candidates.iter().map(|each| self.realise(each, lexicon, request));
+        Ok(first_distinct(realised, request.k))
+    }
     /// The word's text, and whether it is a name of a type that takes capitals.
     fn spelling(&self, word: Symbol) -> (&str, bool) {
         let words = &self.guidance.generator.grammar.words;
@@ -38,12 +54,7 @@ impl Job<'_> {
         words.map(str::to_lowercase).collect()
     }
 
-    pub fn realise(
-        &self,
-        candidate: &Candidate,
-        lexicon: &Lexicon,
-        request: &Request,
-    ) -> Realisation {
+    fn realise(&self, candidate: &Candidate, lexicon: &Lexicon, request: &Request) -> Realisation {
         let cased = candidate.decoded.words.iter().flat_map(|&word| {
             let (text, is_capitalised) = self.spelling(word);
             let needs_capitals = is_capitalised && !text.contains(char::is_uppercase);

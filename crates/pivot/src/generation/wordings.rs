@@ -13,9 +13,12 @@ use super::guidance::Guidance;
 use super::{Features, Generator, Term};
 use crate::phrasebook::Gram;
 
-/// Of the wordings of one production, a pruned search tries so many, down to so far below the best.
-const WORDINGS_TRIED: usize = 6;
-const WORDING_MARGIN: f64 = 8.0;
+/// The most frequent wordings of a production are always tried. A rare one may look better only
+/// because it holds the expected words of other edges too.
+const ALWAYS_TRIED: usize = 2;
+/// Of its other wordings a pruned search tries so many, down to so far below the best.
+const OTHERS_TRIED: usize = 5;
+const MARGIN: f64 = 8.0;
 
 /// The rules of one production, with all of their scoring that does not depend on the input.
 #[derive(Default)]
@@ -79,15 +82,17 @@ impl Menu {
 
 /// Moves the rules that are worth trying to the front, and says how many they are.
 fn most_promising(rules: &mut [Rated]) -> usize {
-    if rules.len() < 3 {
+    if rules.len() <= ALWAYS_TRIED {
         return rules.len();
     }
+    let best = rules.iter().map(|rated| rated.estimate).fold(f64::NEG_INFINITY, f64::max);
     let order = |a: &Rated, b: &Rated| b.estimate.total_cmp(&a.estimate).then(a.rule.cmp(&b.rule));
-    let count = rules.len().min(WORDINGS_TRIED);
-    rules.select_nth_unstable_by(count - 1, order);
-    rules[..count].sort_unstable_by(order);
-    let floor = rules[0].estimate - WORDING_MARGIN;
-    1 + rules[1..count].iter().take_while(|rated| rated.estimate >= floor).count()
+    let others = &mut rules[ALWAYS_TRIED..];
+    let count = others.len().min(OTHERS_TRIED);
+    others.select_nth_unstable_by(count - 1, order);
+    others[..count].sort_unstable_by(order);
+    ALWAYS_TRIED
+        + others[..count].iter().take_while(|rated| rated.estimate >= best - MARGIN).count()
 }
 
 impl Generator {
