@@ -15,10 +15,6 @@ use semtrans_text::Encoding;
 use crate::commands::Command;
 use crate::failure::{Failure, Outcome};
 
-/// Loading a model is mostly small allocations and page faults, and this makes both cheaper.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// Translate through meaning graphs, and work with those graphs.
 #[derive(Parser)]
 #[command(name = "semtrans", version)]
