@@ -5,7 +5,7 @@ use semtrans_graph::Symbol;
 use semtrans_learn::{LexicalTable, NextWord};
 use serde::{Deserialize, Serialize};
 
-use crate::features::ngrams;
+use crate::features::cues;
 use crate::generation::{Term, Weights};
 use crate::memory::Memory;
 
@@ -17,13 +17,6 @@ pub struct Bridge {
     pub(crate) weights: Weights,
 }
 
-fn cues(source: &[Symbol]) -> Vec<u64> {
-    let mut cues = ngrams(source, 2);
-    cues.sort_unstable();
-    cues.dedup();
-    cues
-}
-
 impl Bridge {
     /// Whether a bridge that was read from a file can be used.
     pub fn is_well_formed(&self) -> bool {
@@ -32,6 +25,7 @@ impl Bridge {
             && self.next_word.is_well_formed()
             && self.weights.are_bounded()
     }
+
     pub(crate) fn new(source: &Memory, target: &Memory, weights: Weights, seed: u64) -> Self {
         let sources: Vec<Vec<Symbol>> =
             (0..source.sentences.len()).map(|e| source.unpunctuated(e)).collect();

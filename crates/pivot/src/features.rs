@@ -1,5 +1,7 @@
 //! Hashed features of sentences and graphs. Saved weights depend on these hashes.
 
+use std::cmp::Reverse;
+
 use semtrans_graph::{Graph, Symbol};
 
 /// Stands before the first word of a sentence and after its last.
@@ -26,7 +28,15 @@ pub fn of_sentence(words: &[Symbol]) -> Vec<u64> {
     ngrams(words, 3)
 }
 
-pub fn ngrams(words: &[Symbol], longest: usize) -> Vec<u64> {
+/// What a network is told of a sentence: its words and their pairs, each once.
+pub fn cues(words: &[Symbol]) -> Vec<u64> {
+    let mut cues = ngrams(words, 2);
+    cues.sort_unstable();
+    cues.dedup();
+    cues
+}
+
+fn ngrams(words: &[Symbol], longest: usize) -> Vec<u64> {
     let padded = [&[BOUNDARY], words, &[BOUNDARY]].concat();
     let mut grams = Vec::with_capacity(longest * padded.len());
     (1..=longest).for_each(|order| grams.extend(padded.windows(order).map(of_words)));
@@ -69,4 +79,44 @@ pub fn of_graph(graph: &Graph<Symbol>) -> Vec<u64> {
     }
     features.push(features.iter().fold(0, |sum, &part| sum.wrapping_add(mix(part, 0))));
     features
+}
+
+/// The graph's labels, depth first from its top. Edges that leave one node go by label, so that the
+/// order in which the graph was built does not show.
+pub fn spelled_out(graph: &Graph<Symbol>) -> Vec<Symbol> {
+    let (edges, mut links) = (graph.edges(), links(graph));
+    let mut waiting: Vec<usize> = (0..edges.len()).collect();
+    waiting.sort_by_key(|&e| Reverse((Some(edges[e].source()) != graph.top(), edges[e].label)));
+    let mut is_said = vec![false; edges.len()];
+    let mut labels = Vec::with_capacity(edges.len());
+    while let Some(edge) = waiting.pop() {
+        if !std::mem::replace(&mut is_said[edge], true) {
+            labels.push(edges[edge].label);
+            links[edge].sort_by_key(|&(position, below)| Reverse((position, edges[below].label)));
+            waiting.extend(links[edge].iter().map(|&(_, below)| below));
+        }
+    }
+    labels
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_graph_is_spelled_out_the_same_however_it_was_built() {
+        // Two edges leave node 1, node 3 is reached twice, and nothing leads to node 4.
+        let mut edges: [(u32, &[u32]); 6] =
+            [(7, &[0, 1, 2]), (4, &[1, 3]), (5, &[1]), (1, &[2, 3]), (9, &[3]), (0, &[4, 0])];
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..50 {
+            random.shuffle(&mut edges);
+            let mut graph = Graph::with_nodes(5);
+            graph.set_externals([0]);
+            for (label, nodes) in edges {
+                graph.add_edge(Symbol(label), nodes.iter().copied());
+            }
+            assert_eq!(spelled_out(&graph), [7, 4, 9, 5, 1, 0].map(Symbol));
+        }
+    }
 }

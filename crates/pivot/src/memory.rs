@@ -3,12 +3,12 @@
 use std::sync::OnceLock;
 
 use semtrans_graph::Symbol;
-use semtrans_learn::{Corpus, LexicalTable, Regression};
+use semtrans_learn::{Corpus, LexicalTable, NextWord, Regression};
 use semtrans_text::is_punctuation;
 use serde::{Deserialize, Serialize};
 
 use crate::check::Check;
-use crate::features::{of_graph, of_sentence, of_words};
+use crate::features::{cues, of_graph, of_sentence, of_words, spelled_out};
 use crate::lexicon::Lexicon;
 use crate::links::LinkModel;
 use crate::phrasebook::Phrasebook;
@@ -26,6 +26,8 @@ pub struct Memory {
     pub links: LinkModel,
     pub words_given_labels: LexicalTable,
     pub labels_given_words: LexicalTable,
+    /// Spells a graph out, label by label, given its sentence.
+    pub next_label: NextWord,
     #[serde(skip)]
     by_sentence: OnceLock<Regression>,
     #[serde(skip)]
@@ -40,28 +42,40 @@ impl Check for Memory {
             && self.links.is_well_formed()
             && self.words_given_labels.is_well_formed()
             && self.labels_given_words.is_well_formed()
+            && self.next_label.is_well_formed()
     }
 }
 
+fn unpunctuated(sentence: &[Symbol], is_punctuation: &[bool]) -> Vec<Symbol> {
+    let is_word = |word: &Symbol| is_punctuation.get(word.index()) != Some(&true);
+    sentence.iter().copied().filter(is_word).collect()
+}
+
 impl Memory {
-    pub fn new(corpus: &Corpus, examples: &[usize]) -> Self {
+    pub fn new(corpus: &Corpus, examples: &[usize], seed: u64) -> Self {
         let count = corpus.examples.len();
         let (mut sentences, mut graphs, mut labels) =
             (vec![vec![]; count], vec![vec![]; count], vec![vec![]; count]);
         for &index in examples {
             let example = &corpus.examples[index];
             sentences[index].clone_from(&example.words);
-            labels[index] = example.graph.edges().iter().map(|edge| edge.label).collect();
+            labels[index] = spelled_out(&example.graph);
             graphs[index] = of_graph(&example.graph);
             graphs[index].sort_unstable();
             graphs[index].dedup();
         }
+        let is_punctuation: Vec<bool> =
+            corpus.words.iter().map(|(_, word)| is_punctuation(word)).collect();
+        let with_cues = |&index: &usize| {
+            (cues(&unpunctuated(&sentences[index], &is_punctuation)), &labels[index][..])
+        };
         let pairs = labels.iter().zip(&sentences).map(|(labels, words)| (&labels[..], &words[..]));
         Self {
             links: LinkModel::new(examples.iter().map(|&index| &corpus.examples[index].graph)),
             words_given_labels: LexicalTable::train(pairs.clone()),
             labels_given_words: LexicalTable::train(pairs.map(|(labels, words)| (words, labels))),
-            is_punctuation: corpus.words.iter().map(|(_, word)| is_punctuation(word)).collect(),
+            next_label: NextWord::train(&Vec::from_iter(examples.iter().map(with_cues)), seed),
+            is_punctuation,
             sentences,
             graphs,
             by_sentence: OnceLock::new(),
@@ -72,8 +86,7 @@ impl Memory {
 
     /// A sentence as analysis sees it.
     pub fn unpunctuated(&self, example: usize) -> Vec<Symbol> {
-        let is_word = |word: &Symbol| self.is_punctuation.get(word.index()) != Some(&true);
-        self.sentences[example].iter().copied().filter(is_word).collect()
+        unpunctuated(&self.sentences[example], &self.is_punctuation)
     }
 
     /// The share of the examples that have the word.

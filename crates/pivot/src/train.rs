@@ -19,7 +19,6 @@ use crate::lexicon::Lexicon;
 use crate::memory::Memory;
 use crate::prepare::{Prepared, TrainingText, prepare};
 use crate::recipe::Recipe;
-
 use crate::tuning::{Task, tune};
 
 /// No larger graph is within the limit once its edges are bundled.
@@ -128,7 +127,7 @@ fn learn_language(
     let fit = |held_out: Vec<usize>| -> Result<(Analyser, Fold), TrainError> {
         let kept: Vec<usize> =
             examples.iter().copied().filter(|e| held_out.binary_search(e).is_err()).collect();
-        let (analyser, memory) = (lesson.train(&kept), Memory::new(&corpus, &kept));
+        let (analyser, memory) = (lesson.train(&kept), Memory::new(&corpus, &kept, recipe.seed));
         let generator = Generator::train(&corpus, &generation, &kept, &memory, recipe)?;
         let analyse =
             |e: usize| HeldOut::new(e, &analyser, &memory, &lesson.sentences[e], &graphs[e]);

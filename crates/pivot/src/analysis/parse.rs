@@ -8,7 +8,6 @@ use super::derived::Derived;
 use super::scorer::{Scorer, State};
 use super::scores::Scores;
 use super::{Analyser, CONTENT, Hypothesis};
-
 use crate::lexicon::Tokens;
 
 const MAX_WORK: usize = 60_000;

@@ -5,19 +5,18 @@
 
 use rustc_hash::FxHashMap;
 use semtrans_decode::Feature;
-use semtrans_graph::Symbol;
 use semtrans_learn::choice::{Choice, dot, fit, softmax};
 use serde::{Deserialize, Serialize};
 
 use super::{Analyser, Hypothesis, log_probabilities};
 use crate::check::are_bounded;
-use crate::features::of_graph;
+use crate::features::{cues, of_graph, spelled_out};
 use crate::lexicon::Tokens;
 use crate::memory::Memory;
 
 /// Each with its weight before any data is seen. The last three describe "none of these".
-const FEATURES: [(&str, f64); 12] = [
-    ("analysis", 0.7),
+const FEATURES: [(&str, f64); 13] = [
+    ("analysis", 0.5),
     ("like_sentences", 0.1),
     ("seen_graph", 0.3),
     ("new_links", -0.4),
@@ -25,12 +24,13 @@ const FEATURES: [(&str, f64); 12] = [
     ("skipped_content", -1.0),
     ("words_given_graph", 0.05),
     ("graph_given_words", 0.05),
+    ("network", 0.25),
     ("edges", 0.0),
     ("none", -3.0),
     ("unknown_words", 1.5),
     ("length", 0.0),
 ];
-const OF_A_GRAPH: usize = 9;
+const OF_A_GRAPH: usize = 10;
 const PRECISION: f64 = 4.0;
 
 pub type Evidence = [f64; FEATURES.len()];
@@ -136,7 +136,7 @@ impl Analyser {
             let agreement = |f: &u64| {
                 2.0 * f64::from(expected.get(f).copied().unwrap_or(0.0).clamp(0.0, 1.0)) - 1.0
             };
-            let labels: Vec<Symbol> = graph.edges().iter().map(|edge| edge.label).collect();
+            let labels = spelled_out(graph);
             let words = &hypothesis.words;
             let skipped = hypothesis
                 .derived
@@ -151,6 +151,7 @@ impl Analyser {
                 skipped.sum::<f32>().into(),
                 memory.words_given_labels.score(&labels, words),
                 memory.labels_given_words.score(words, &labels),
+                memory.next_label.scores(&cues(words), std::slice::from_ref(&labels))[0],
                 labels.len() as f64,
                 1.0,
                 tokens.unknown.len() as f64,

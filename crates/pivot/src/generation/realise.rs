@@ -33,6 +33,7 @@ impl Job<'_> {
         let realised = candidates.iter().map(|each| self.realise(each, lexicon, request));
         Ok(first_distinct(realised, request.k))
     }
+
     /// The word's text, and whether it is a name of a type that takes capitals.
     fn spelling(&self, word: Symbol) -> (&str, bool) {
         let words = &self.guidance.generator.grammar.words;
