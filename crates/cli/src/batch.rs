@@ -7,6 +7,8 @@ use crate::failure::Outcome;
 
 /// How far the workers may run ahead of a slow item.
 const WINDOW: usize = 256;
+/// Waking the reader for each item would cost as much as a quick item's work.
+const ITEMS_PER_TICKET: usize = 64;
 
 /// Applies `work` to each item on the thread pool, and hands the results to `consume` in order.
 /// Its second argument says that no further result is ready, which is the moment to flush.
@@ -23,12 +25,13 @@ pub fn for_each_in_order<T: Send + 'static, R: Send + 'static>(
         Done(usize, std::thread::Result<R>),
     }
     let (events, inbox) = mpsc::channel();
-    let (tickets, returned_tickets) = mpsc::sync_channel::<()>(WINDOW);
+    let (tickets, returned_tickets) = mpsc::sync_channel::<()>(WINDOW / ITEMS_PER_TICKET);
     let reader_events = events.clone();
     // Not joined: after a failure it may be blocked on input that never comes.
     std::thread::Builder::new().stack_size(crate::STACK_BYTES).spawn(move || {
-        for item in items {
-            if tickets.send(()).is_err() || reader_events.send(Event::Read(item)).is_err() {
+        for (number, item) in items.enumerate() {
+            let is_admitted = number % ITEMS_PER_TICKET != 0 || tickets.send(()).is_ok();
+            if !is_admitted || reader_events.send(Event::Read(item)).is_err() {
                 return;
             }
         }
@@ -55,7 +58,9 @@ pub fn for_each_in_order<T: Send + 'static, R: Send + 'static>(
             while let Some(result) = results.front_mut().and_then(Option::take) {
                 results.pop_front();
                 consumed += 1;
-                let _ = returned_tickets.try_recv();
+                if consumed % ITEMS_PER_TICKET == 0 {
+                    let _ = returned_tickets.try_recv();
+                }
                 consume(result, results.is_empty())?;
             }
         }

@@ -35,8 +35,11 @@ impl<'a> Scanner<'a> {
     }
 
     /// Where the next token starts.
+    #[inline]
     pub fn position(&mut self) -> usize {
-        self.take_until(|character| !character.is_whitespace());
+        if !self.text.as_bytes().get(self.offset).is_some_and(u8::is_ascii_graphic) {
+            self.take_until(|character| !character.is_whitespace());
+        }
         self.offset
     }
 

@@ -121,7 +121,7 @@ impl Lines {
             )
         })?;
         text.truncate(text.trim_end_matches(['\n', '\r']).len());
-        if text.is_ascii() {
+        if is_plainly_normal(&text) {
             return Ok(text);
         }
         // Joining files leaves byte-order marks at the start of later lines too.
@@ -151,6 +151,12 @@ impl Lines {
             Err(cause) => Err(InputError::on_line(&self.name, number, cause)),
         })
     }
+}
+
+/// Whether it has only characters below U+0300 and Han characters from U+4000 to U+9FFF, which NFC
+/// never changes. Their bytes tell, and without an early exit the loop is vectorised.
+fn is_plainly_normal(text: &str) -> bool {
+    text.bytes().fold(true, |is_normal, byte| is_normal & matches!(byte, ..0xCC | 0xE4..=0xE9))
 }
 
 impl Iterator for Lines {
@@ -207,6 +213,16 @@ mod tests {
         assert!(message.starts_with("f:2:") && message.contains("--encoding"), "{message}");
         assert_eq!(read[2].as_ref().unwrap().number, 3);
         assert_eq!(lines(bytes, "GB18030").into_string().unwrap(), "ok\n河流\nok\n");
+    }
+
+    #[test]
+    fn characters_that_skip_normalisation_never_need_it() {
+        let skipping = ('\0'..=char::MAX).filter(|c| is_plainly_normal(c.encode_utf8(&mut [0; 4])));
+        assert!(skipping.clone().any(|character| character == '河'));
+        for character in skipping {
+            assert_eq!(is_nfc_quick([character].into_iter()), IsNormalized::Yes, "{character:?}");
+            assert_eq!(unicode_normalization::char::canonical_combining_class(character), 0);
+        }
     }
 
     #[test]
