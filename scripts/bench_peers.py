@@ -5,9 +5,10 @@ Usage: bench_peers.py [thot] [threads] [kenlm] [smatch] [pydelphin]
 SEMTRANS_DATA names the data folder, and SEMTRANS the binary. The peers are installed from PyPI into
 target/peers. The part `kenlm` needs g++ and cargo.
 
-Both sides get the same input and one thread, and take turns. A figure is the median CPU time of the
-turns. Neither side pays for starting or for loading a model: a peer is timed inside Python around
-its calls, and from the time of a semtrans command that of the same command on one item is taken off.
+Both sides get the same input and one thread, and take turns. A figure is the median of the turns'
+ratios of CPU time. Neither side pays for starting or for loading a model: a peer is timed inside
+Python around its calls, and from the time of a semtrans command that of the same command on one item
+is taken off.
 """
 
 import json
@@ -30,21 +31,25 @@ from benchmark import ROOT, data, geoquery_model, measure, output, read_lines, r
 PEERS = ROOT / "target/peers"
 KENLM = "kenlm==0.3.0"
 PACKAGES = ["sil-machine[thot]==1.9.2", "sil-thot==3.5.3", KENLM, "smatch==1.0.4", "pydelphin==1.11.0"]
-TURNS = 3
+MIN_TURNS = 7
+MIN_SECONDS = 20
 
 # Does some work, and gives the seconds that it took.
 Timer = Callable[[], float]
 
 
-def medians(*timers: Timer) -> list[float]:
-    turns = [[timer() for timer in timers] for _ in range(TURNS)]
-    return [statistics.median(times) for times in zip(*turns, strict=True)]
-
-
 def compare(name: str, count: int, unit: str, ours: Timer, theirs: Timer) -> None:
-    own, other = medians(ours, theirs)
+    turns: list[tuple[float, float]] = []
+    end = time.monotonic() + MIN_SECONDS
+    while len(turns) < MIN_TURNS or time.monotonic() < end:
+        turns.append((ours(), theirs()))
+    # A shared machine's speed drifts, but little within one turn.
+    low, ratio, high = statistics.quantiles((other / own for own, other in turns), method="inclusive")
+    own, other = (count / statistics.median(times) for times in zip(*turns, strict=True))
     print(
-        f"{name}: {other / own:.2f} times ({count / own:,.0f} against {count / other:,.0f} {unit} a second)", flush=True
+        f"{name}: {ratio:.2f} times (quartiles {low:.2f} and {high:.2f} of {len(turns)} turns; "
+        f"{own:,.0f} against {other:,.0f} {unit} a second)",
+        flush=True,
     )
 
 
