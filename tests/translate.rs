@@ -125,6 +125,26 @@ fn candidates_are_distinct_and_sorted_and_their_features_sum_to_their_scores() {
 }
 
 #[test]
+fn pruning_leaves_no_list_short_and_a_longer_list_has_the_same_best() {
+    let sentences =
+        format!("{RIVERS}\nWhich states border Texas?\nHow many people live in Utah?\n");
+    let graphs = format!("{RIVERS_QUERY}\nanswer(capital(loc_2(stateid('utah'))))\n");
+    let tasks: [(&[&str], &str); 2] =
+        [(&TO_CHINESE, &sentences), (&["generate", "--lang", "de"], &graphs)];
+    for (command, input) in tasks {
+        let best = results(command, input);
+        for k in [2, 4, 10, 20] {
+            let longer = results(&with(command, &["-k", &k.to_string()]), input);
+            assert_eq!(longer.len(), input.lines().count());
+            for (longer, best) in longer.iter().zip(&best) {
+                assert_eq!(longer["candidates"].as_array().unwrap().len(), k, "{longer}");
+                assert_eq!(longer["candidates"][0]["text"], best["candidates"][0]["text"]);
+            }
+        }
+    }
+}
+
+#[test]
 fn moses_lines_number_their_inputs_from_zero() {
     let output = semtrans(
         &with(&TO_CHINESE, &["-k", "2", "--format", "moses", RIVERS, "xyzzy", RIVERS]),

@@ -93,13 +93,22 @@ impl Language {
             job.map_or(Ok(Vec::new()), |job| job.best(request, &self.lexicon))
         };
         let mut found = search(request.k)?;
-        // With all wordings, poor ones can crowd out what the pruned search finds.
         let is_pruned = |k| Goal { search: request.search, k }.is_pruned(&self.generator);
-        if is_pruned(1) && !is_pruned(request.k) {
-            found.extend(search(1)?);
-            found.sort_by(|a, b| b.score().total_cmp(&a.score()));
-            found = first_distinct(found.into_iter(), request.k);
-        }
-        Ok(found)
+        let more = if is_pruned(1) && !is_pruned(request.k) {
+            // With all wordings, poor ones can crowd out what the pruned search finds.
+            search(1)?
+        } else if let Some(best) = found.first()
+            && found.len() < request.k
+            && is_pruned(request.k)
+        {
+            // Pruning left too few. The best stays the one that `k = 1` gives.
+            let wider = search(Goal::least_unpruned_k(&self.generator))?;
+            wider.into_iter().filter(|other| other.score() < best.score()).collect()
+        } else {
+            return Ok(found);
+        };
+        found.extend(more);
+        found.sort_by(|a, b| b.score().total_cmp(&a.score()));
+        Ok(first_distinct(found.into_iter(), request.k))
     }
 }

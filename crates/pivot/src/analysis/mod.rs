@@ -142,7 +142,7 @@ impl Analyser {
             >= if memory.share_with(word) >= COMMON { ALWAYS_CONTENT } else { CONTENT }
     }
 
-    /// At least `k` graphs if there are so many, each with the evidence for it, and the training
+    /// The graphs near the best, `k` or more if possible, each with its evidence, and the training
     /// examples that explain the sentence.
     pub fn hypotheses(
         &self,

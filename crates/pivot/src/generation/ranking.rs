@@ -42,6 +42,10 @@ impl Goal {
         let recipe = &generator.recipe;
         self.search.unwrap_or(recipe.search) == Search::Cube && self.k <= recipe.beam
     }
+
+    pub fn least_unpruned_k(generator: &Generator) -> usize {
+        generator.recipe.beam + 1
+    }
 }
 
 /// The generation of one graph.
