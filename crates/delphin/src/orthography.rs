@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashMap;
 use semtrans_graph::Label;
+use semtrans_text::capitalised;
 use serde::{Deserialize, Serialize};
 
 use crate::atom::{Atom, atom, mix};
@@ -109,11 +110,6 @@ fn starts(word: &str) -> impl Iterator<Item = Atom> {
         let end = lower.char_indices().nth(length).map_or(lower.len(), |(at, _)| at);
         mix([atom(&lower[..end]), length as Atom, is_spelt.into()])
     })
-}
-
-pub fn capitalised(word: &str) -> String {
-    let mut characters = word.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }
 
 /// Gives each sentence's first word the case that it has elsewhere.

@@ -1,5 +1,7 @@
 //! Tokens that remember their spacing, so that punctuation is put back as the treebank had it.
 
+use semtrans_text::capitalised;
+
 /// On a token's side, says that no space stands there.
 pub const JOINER: char = '￭';
 
@@ -42,12 +44,12 @@ pub fn detokenize<'t>(tokens: impl IntoIterator<Item = &'t str>) -> String {
         {
             text.push(' ');
         }
-        let mut characters = word.chars();
         // Addresses and names like "iPod" stay as they are.
         if !has_begun && !word.contains(|c: char| c.is_uppercase() || "@/".contains(c)) {
-            text.extend(characters.next().into_iter().flat_map(char::to_uppercase));
+            text.push_str(&capitalised(word));
+        } else {
+            text.push_str(word);
         }
-        text.extend(characters);
         has_begun |= is_word(word);
         wants_space = !token.ends_with(JOINER);
     }

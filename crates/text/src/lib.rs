@@ -17,5 +17,5 @@ pub use error::{InputError, SyntaxError};
 pub use lines::{Line, Lines};
 pub use segment::{Segmenter, induce_words};
 pub use size::{MAX_READ_BYTES, check_item_size};
-pub use style::Style;
+pub use style::{Style, capitalised};
 pub use tokens::{Sentence, is_punctuation, is_unspaced, tokenize};

@@ -6,6 +6,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Sentence, is_unspaced};
 
+pub fn capitalised(word: &str) -> String {
+    let mut characters = word.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
 /// How a language capitalises its words and ends its sentences.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Style {
@@ -95,15 +100,10 @@ impl Style {
             if !(attaches || closes || is_wide && is_tight(&text, token) || is_thai) {
                 text.push(' ');
             }
-            let mut characters = token.chars();
-            text.extend(
-                characters
-                    .next()
-                    .filter(|_| position == 0)
-                    .into_iter()
-                    .flat_map(char::to_uppercase),
-            );
-            text.push_str(if position == 0 { characters.as_str() } else { token });
+            match position {
+                0 => text.push_str(&capitalised(token)),
+                _ => text.push_str(token),
+            }
             attaches = token.ends_with(['(', '[', '¿', '¡']) || (token == "\"" && in_quotes);
             attaches |= token.len() > 1 && token.ends_with('\'');
         }

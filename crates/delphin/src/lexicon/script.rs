@@ -1,10 +1,10 @@
 //! Edits that turn a lemma into a word form, and so carry over to other lemmas.
 
 use semtrans_graph::Label;
+use semtrans_text::capitalised;
 use serde::{Deserialize, Serialize};
 
 use crate::atom::{Atom, mix};
-use crate::orthography::capitalised;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Script {

@@ -5,17 +5,13 @@ use semtrans_decode::{Automaton, DecodeError, Realisation};
 use semtrans_forest::Derivation;
 use semtrans_grammar::{Piece, Trace};
 use semtrans_graph::Symbol;
+use semtrans_text::capitalised;
 
 use super::ranking::{Candidate, LATTICE_ARCS};
 use super::{Job, Request};
 use crate::bundle::readable;
 use crate::lexicon::Lexicon;
 use crate::show;
-
-fn capitalised(token: &str) -> String {
-    let mut characters = token.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
-}
 
 /// Strings that differ only in where their words are split read the same.
 pub fn first_distinct(all: impl Iterator<Item = Realisation>, k: usize) -> Vec<Realisation> {
