@@ -23,7 +23,7 @@ pub fn write(graph: &Graph) -> Result<String, WriteError> {
     Ok(line(graph))
 }
 
-/// What [`write`] gives, for callers that need no common signature.
+/// What [`write()`] gives, for callers that need no common signature.
 pub fn line(graph: &Graph) -> String {
     syntax::format(layout::tree(graph).as_ref(), false)
 }
