@@ -10,6 +10,7 @@ mod limits;
 mod lm;
 mod pairs;
 mod paper;
+mod pinned;
 mod realise;
 mod score;
 mod sdp;

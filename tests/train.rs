@@ -162,12 +162,6 @@ fn a_kill_or_a_full_disk_during_a_save_leaves_the_old_model_whole() {
 }
 
 #[test]
-fn a_model_of_each_format_version_still_opens() {
-    let model = repository("tests/fixtures/model-1");
-    assert!(translate(&kitchen(), &model).ok().starts_with("¿Qué platos llevan azafrán?"));
-}
-
-#[test]
 fn names_need_no_list_and_text_needs_no_spaces() {
     let sandbox = Sandbox::new();
     let (mut graphs, mut english, mut chinese) = (String::new(), String::new(), String::new());

@@ -49,22 +49,6 @@ fn both_recipes_recover_sentences_and_derivations_with_unseen_words() {
     }
 }
 
-/// The scores would show a change in a feature's hash, which the sentences may survive.
-#[test]
-fn generators_of_each_format_version_still_open() {
-    let [model, input] = ["model-1", "unseen.mrs"]
-        .map(|name| repository(&format!("tests/fixtures/treebank/{name}")));
-    for (language, score) in [("en-dmrs", 3.009), ("en-pshrg", 15.699), ("en-hssr", 2.989)] {
-        let args =
-            ["generate", "--model", &model, "--lang", language, "-i", &input, "--format=json"];
-        let results = semtrans(&args, "").json();
-        let best: Vec<_> = results.iter().map(|result| &result["candidates"][0]).collect();
-        assert_eq!(best[0]["text"], "An old otter is looking at the cats.");
-        assert_eq!(best[1]["text"], "Browne greeted somebody.");
-        assert!((best[0]["score"].as_f64().unwrap() - score).abs() < 0.01, "{}", best[0]);
-    }
-}
-
 #[test]
 fn parseval_counts_wrong_labels_and_leaves_out_partial_trees() {
     let (sandbox, sentences) = trained("configs/pshrg.toml");
