@@ -8,6 +8,7 @@ mod grammar;
 mod inspect;
 mod limits;
 mod lm;
+mod lost_data;
 mod pairs;
 mod paper;
 mod pinned;

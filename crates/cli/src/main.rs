@@ -3,6 +3,7 @@
 mod batch;
 mod commands;
 mod failure;
+mod in_place;
 mod logging;
 mod streams;
 

@@ -5,10 +5,10 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::write::GzEncoder;
-use semtrans_text::{Lines, write_atomically};
+use semtrans_text::{Lines, link_chain, write_atomically};
 
-use crate::Globals;
 use crate::failure::{Failure, Outcome};
+use crate::{Globals, in_place};
 
 #[derive(clap::Args)]
 pub struct Input {
@@ -33,6 +33,7 @@ impl Input {
 
 /// Opens a file, or standard input for `-`.
 pub fn open(path: &Path, globals: &Globals) -> Outcome<Lines> {
+    in_place::note_input(path);
     Ok(if path == Path::new("-") {
         Lines::from_reader("standard input", io::stdin(), globals.encoding)?
     } else {
@@ -49,7 +50,7 @@ pub struct Output {
 
 impl Output {
     /// Runs `produce` on the output. A file is replaced only once that has succeeded, so it may
-    /// be the input as well.
+    /// be the input as well; it is then kept unless every item gave a result.
     pub fn write<T>(&self, produce: impl FnOnce(&mut dyn Write) -> Outcome<T>) -> Outcome<T> {
         match self.output.as_deref().filter(|&path| path != Path::new("-")) {
             Some(path) => write_file(path, produce),
@@ -73,11 +74,21 @@ pub fn write_file<T>(
     path: &Path,
     produce: impl FnOnce(&mut dyn Write) -> Outcome<T>,
 ) -> Outcome<T> {
-    // Renaming over a device, a pipe or a link would destroy it.
-    let written = if path.metadata().is_ok_and(|found| !found.is_file()) || is_descriptor(path) {
-        File::create(path).map_err(Failure::from).and_then(|file| write_stream(file, produce))
-    } else {
-        write_atomically(&path.canonicalize().unwrap_or(path.to_owned()), |out| {
+    let produce = |out: &mut dyn Write| {
+        let produced = produce(out)?;
+        in_place::check_replaceable(path).map(|()| produced)
+    };
+    let stream = link_chain(path).find(|step| is_descriptor(step));
+    let written = match stream.as_deref().and_then(Path::file_name).and_then(|name| name.to_str()) {
+        // Opening these anew would not share the position of the shell's redirection.
+        Some("stdout" | "1") => write_stream(io::stdout().lock(), produce),
+        Some("stderr" | "2") => write_stream(io::stderr(), produce),
+        // Renaming over a device or a pipe would destroy it.
+        name if name.is_some() || path.metadata().is_ok_and(|found| !found.is_file()) => {
+            let file = File::options().append(true).open(path);
+            file.map_err(Failure::from).and_then(|file| write_stream(file, produce))
+        }
+        _ => write_atomically(path, |out| {
             if path.extension().is_none_or(|extension| extension != "gz") {
                 return produce(out);
             }
@@ -85,7 +96,7 @@ pub fn write_file<T>(
             let produced = write_stream(&mut packer, produce)?;
             packer.finish()?;
             Ok(produced)
-        })
+        }),
     };
     written.map_err(|failure| match failure {
         Failure::Io(cause) => Failure::error(format!("{}: {cause}", path.display())),
@@ -95,5 +106,6 @@ pub fn write_file<T>(
 
 /// Such a path leads to an ordinary file if the shell has redirected the stream to one.
 fn is_descriptor(path: &Path) -> bool {
-    ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|start| path.starts_with(start))
+    let places = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
+    places.iter().any(|start| path.starts_with(start))
 }

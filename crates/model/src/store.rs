@@ -71,18 +71,17 @@ impl Store {
             serde_json::to_string_pretty(&merged).map_err(|error| Error::io(folder, error))? + "\n";
         let saved = (manifest.files().try_for_each(|file| write(&file.name, &self.checked(file)?)))
             .and_then(|()| write(MANIFEST, json.as_bytes()));
-        remove_unused(folder, if saved.is_ok() { &merged } else { &old });
+        match saved {
+            Ok(()) => remove_unused(folder, &old, &merged),
+            Err(_) => remove_unused(folder, manifest, &old),
+        }
         saved
     }
 }
 
-/// What cannot be removed does no harm, and the next save tries again.
-fn remove_unused(folder: &Path, manifest: &Manifest) {
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        let name = entry.file_name().to_string_lossy().into_owned();
-        let is_ours = FileEntry::is_name(&name) || name.starts_with(".partial-");
-        if is_ours && manifest.files().all(|file| file.name != name) {
-            let _ = fs::remove_file(entry.path());
-        }
+/// Only a manifest shows that a file is ours. What cannot be removed does no harm.
+fn remove_unused(folder: &Path, dropped: &Manifest, kept: &Manifest) {
+    for file in dropped.files().filter(|file| kept.files().all(|used| used.name != file.name)) {
+        let _ = fs::remove_file(folder.join(&file.name));
     }
 }

@@ -11,7 +11,7 @@ mod size;
 mod style;
 mod tokens;
 
-pub use atomic::write_atomically;
+pub use atomic::{link_chain, writable, write_atomically};
 pub use decoding::Encoding;
 pub use error::{InputError, SyntaxError};
 pub use lines::{Line, Lines};

@@ -13,6 +13,7 @@ use tracing::warn;
 use crate::Globals;
 use crate::batch::for_each_in_order;
 use crate::failure::{Failure, Outcome};
+use crate::in_place::note_lost_item;
 use crate::streams::{self, Input, Output};
 
 /// Convert graphs between formats, or take sentences, trees and names out of a corpus
@@ -107,14 +108,7 @@ pub fn run(args: Args, globals: &Globals) -> Outcome {
         Some(ids) => Box::new(select(reader, ids, globals)?.into_iter()),
         None => Box::new(reader),
     };
-    // Failed items must not be lost by writing over the file that holds them.
-    let place = |path: &Option<PathBuf>| path.as_ref()?.canonicalize().ok();
-    let input = place(&args.input.input);
-    let is_in_place = input.is_some() && input == place(&args.output.output);
-    args.output.write(|out| match convert_all(items, &args, out)? {
-        Err(failure) if is_in_place => Err(failure),
-        verdict => Ok(verdict),
-    })?
+    args.output.write(|out| convert_all(items, &args, out))?
 }
 
 /// The outer error ends the output; the inner one says that some items failed.
@@ -133,6 +127,7 @@ fn convert_all(items: Items, args: &Args, out: &mut dyn std::io::Write) -> Outco
         total += 1;
         let text = converted.unwrap_or_else(|fault| {
             warn!("{fault}");
+            note_lost_item();
             failed += 1;
             first_fault.get_or_insert(fault);
             String::new()

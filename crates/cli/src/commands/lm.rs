@@ -9,6 +9,7 @@ use tracing::{info, warn};
 
 use crate::Globals;
 use crate::failure::{Failure, Outcome};
+use crate::in_place::note_lost_item;
 use crate::streams::{Input, Output, open};
 
 const DEFAULT_ORDER: usize = 3;
@@ -128,6 +129,7 @@ fn score(args: &ScoreArgs, globals: &Globals) -> Outcome {
                 Err(error) => {
                     warn!("{error}");
                     writeln!(out)?;
+                    note_lost_item();
                     failed += 1;
                 }
             }

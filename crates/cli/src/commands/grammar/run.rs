@@ -9,6 +9,7 @@ use super::{Parsing, Source, sides};
 use crate::Globals;
 use crate::batch::for_each_in_order;
 use crate::failure::{Failure, Outcome};
+use crate::in_place::note_lost_item;
 use crate::streams::{Input, Output};
 
 #[derive(clap::Args)]
@@ -84,6 +85,7 @@ pub fn run(args: Args, globals: &Globals) -> Outcome {
         let work = |instance: Result<_, _>| (instance.is_err(), job.answer(instance));
         for_each_in_order(instances, work, |(is_unreadable, (text, warning)), is_idle| {
             if let Some(warning) = warning {
+                note_lost_item();
                 problems += 1;
                 warn!("{warning}");
                 unreadable = unreadable.take().or(is_unreadable.then_some(warning));

@@ -14,6 +14,7 @@ use super::render::{Layout, Spelling};
 use crate::Globals;
 use crate::batch::for_each_in_order;
 use crate::failure::{Failure, Outcome};
+use crate::in_place::note_lost_item;
 use crate::streams::write_file;
 
 /// One input's result, and where the input stood.
@@ -33,12 +34,18 @@ impl Answer {
         }
     }
 
+    /// Whether there was an input, and there is no result.
+    fn is_lost(&self) -> bool {
+        self.outcome.status() == Status::Failed
+            && (self.is_unreadable || !self.outcome.input.trim().is_empty())
+    }
+
     fn warn(&self) {
         let (mut unknown, mut named) = (self.outcome.unknown(), HashSet::new());
         unknown.retain(|&word| named.insert(word));
         let unknown = unknown.join(", ");
         let cause = match (&self.outcome.cause, self.outcome.status()) {
-            (Some(_), _) if self.outcome.input.trim().is_empty() && !self.is_unreadable => return,
+            (Some(_), _) if !self.is_lost() => return,
             (Some(cause), _) if unknown.is_empty() => cause.clone(),
             (Some(cause), _) => format!("{cause}; unknown: {unknown}"),
             (None, Status::Partial) if unknown.is_empty() => {
@@ -116,6 +123,9 @@ impl<'a> Job<'a> {
             for_each_in_order(items, work, |result, is_idle| {
                 let (answer, text) = result?;
                 answer.warn();
+                if answer.is_lost() {
+                    note_lost_item();
+                }
                 total += 1;
                 not_full += usize::from(answer.outcome.status() != Status::Full);
                 unreadable = unreadable.take().or(answer.is_unreadable.then_some(answer.place));

@@ -11,6 +11,7 @@ use tracing::warn;
 
 use crate::Globals;
 use crate::failure::{Failure, Outcome};
+use crate::in_place::note_lost_item;
 use crate::streams::open;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -113,6 +114,7 @@ pub fn skip(file: &str, line: usize, refusal: Refusal, globals: &Globals) -> Out
         return Err(error.into());
     }
     warn!("{error}");
+    note_lost_item();
     Ok(())
 }
 

@@ -13,6 +13,7 @@ use super::banks::{BankFormat, CompanionInput, Companions, format_of, skip};
 use crate::Globals;
 use crate::batch::for_each_in_order;
 use crate::failure::Outcome;
+use crate::in_place::note_lost_item;
 use crate::streams::{Input, Output};
 
 #[derive(clap::Args)]
@@ -77,6 +78,7 @@ pub fn run(args: Args, globals: &Globals) -> Outcome {
                 Ok(Some((line, refusal))) => skip(&name, line, refusal, globals)?,
                 Err(fault) => {
                     warn!("{fault}");
+                    note_lost_item();
                     unreadable.get_or_insert(fault);
                 }
             }
