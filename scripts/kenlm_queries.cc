@@ -1,4 +1,4 @@
-// The loop of crates/ngram/examples/queries.rs, over KenLM's probing model.
+// The loop of crates/core/ngram/examples/queries.rs, over KenLM's probing model.
 #include <cstdio>
 #include <ctime>
 #include <fstream>

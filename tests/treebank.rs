@@ -1,6 +1,6 @@
 //! Training from profiles, generating from DMRS and scoring derivations.
 
-#[path = "../crates/delphin/tests/suite/toy.rs"]
+#[path = "../crates/systems/pshrg/tests/suite/toy.rs"]
 mod toy;
 
 use crate::support::{Sandbox, data, repository, semtrans};

@@ -20,5 +20,5 @@ pub use outcome::{Candidate, Meaning, Outcome, Status};
 pub use recipe::Recipe;
 pub use run::{MAX_CHARACTERS, MAX_EDGES, MAX_K, MAX_WORDS, Options};
 pub use semtrans_decode::{Feature, Realisation, Search};
-pub use semtrans_pivot::{Entity, Text, TrainingText};
+pub use semtrans_shrg::{Entity, Text, TrainingText};
 pub use system::System;

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use semtrans_formats::Notation;
-use semtrans_pivot::{Bridge, Language};
+use semtrans_shrg::{Bridge, Language};
 use serde::de::DeserializeOwned;
 
 use crate::manifest::{FileEntry, MANIFEST, Manifest};

@@ -8,11 +8,11 @@ use crate::Error;
 #[derive(Clone, Debug)]
 pub enum Recipe {
     /// Analysis and generation, from sentences paired with graphs.
-    Shrg(semtrans_pivot::Recipe),
+    Shrg(semtrans_shrg::Recipe),
     /// Generation, from graphs whose nodes are aligned with words.
     Hssr(semtrans_hssr::Recipe),
     /// Generation from DMRS, from a treebank's derivations.
-    Pshrg(semtrans_delphin::Recipe),
+    Pshrg(semtrans_pshrg::Recipe),
 }
 
 impl Recipe {
@@ -38,7 +38,7 @@ impl Recipe {
         }
         Ok(match system.as_str() {
             "shrg" => {
-                let recipe: semtrans_pivot::Recipe = changed(changes)?;
+                let recipe: semtrans_shrg::Recipe = changed(changes)?;
                 recipe.check().map_err(invalid)?;
                 Self::Shrg(recipe)
             }

@@ -3,7 +3,7 @@
 use semtrans_decode::{Realisation, Search};
 use semtrans_formats::recast;
 use semtrans_graph::Graph;
-use semtrans_pivot::{Analysis, Language, Reading, Request, Translation, Translator};
+use semtrans_shrg::{Analysis, Language, Reading, Request, Translation, Translator};
 
 use crate::{Error, Meaning, Model, Outcome, System};
 

@@ -2,7 +2,7 @@
 
 use semtrans_decode::Realisation;
 use semtrans_graph::Graph;
-use semtrans_pivot::{Language, Request};
+use semtrans_shrg::{Language, Request};
 use serde::{Deserialize, Serialize};
 
 /// The order of the variants is part of the saved format.
@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 pub enum System {
     Shrg(Box<Language>),
     Hssr(Box<semtrans_hssr::Generator>),
-    Pshrg(Box<semtrans_delphin::Generator>),
+    Pshrg(Box<semtrans_pshrg::Generator>),
 }
 
 impl System {

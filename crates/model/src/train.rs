@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use semtrans_formats::Notation;
 use semtrans_graph::Graph;
-use semtrans_pivot::TrainingText;
+use semtrans_shrg::TrainingText;
 
 use crate::manifest::{FileEntry, LanguageEntry, Manifest};
 use crate::model::normal_code;
@@ -58,7 +58,7 @@ impl Model {
     pub fn train(
         graphs: &[Graph],
         texts: &[TrainingText],
-        recipe: &semtrans_pivot::Recipe,
+        recipe: &semtrans_shrg::Recipe,
     ) -> Result<Self, Error> {
         let codes = texts
             .iter()
@@ -82,7 +82,7 @@ impl Model {
             .filter(|&first| notations.all(|other| other == first))
             .unwrap_or(Notation::Other);
 
-        let trained = semtrans_pivot::train(graphs, texts, recipe).map_err(Error::training)?;
+        let trained = semtrans_shrg::train(graphs, texts, recipe).map_err(Error::training)?;
         let mut packer = Packer::default();
         for (code, language) in codes.iter().zip(trained.languages) {
             packer.language(

@@ -76,7 +76,7 @@ impl Job<'_> {
 
 fn tree(candidate: Candidate) -> Text {
     let realisation = candidate.realisation.ok_or("only generation gives a tree")?;
-    Ok(semtrans_delphin::bracketed(&candidate.meaning.graph, realisation)?)
+    Ok(semtrans_pshrg::bracketed(&candidate.meaning.graph, realisation)?)
 }
 
 fn moses_line(index: usize, text: &str, candidate: Candidate) -> String {

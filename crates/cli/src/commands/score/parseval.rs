@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use semtrans_delphin::Constituents;
 use semtrans_formats::delphin::{Item, Profile};
 use semtrans_formats::ptb;
 use semtrans_metrics::parseval::Stats;
+use semtrans_pshrg::Constituents;
 use semtrans_text::{InputError, Line};
 use serde_json::json;
 use tracing::warn;

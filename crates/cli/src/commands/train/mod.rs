@@ -113,7 +113,7 @@ pub fn train(args: TrainArgs, globals: &Globals) -> Outcome {
         }
         (Recipe::Pshrg(settings), Some(language)) if !profiles.is_empty() => {
             let generator = treebank::with_items(profiles, globals, |items| {
-                semtrans_delphin::Generator::train(items, settings)
+                semtrans_pshrg::Generator::train(items, settings)
             })?;
             Model::of_generator(language, &System::Pshrg(generator.into()), &recipe)?
         }
