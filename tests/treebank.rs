@@ -3,7 +3,7 @@
 #[path = "../crates/systems/pshrg/tests/suite/toy.rs"]
 mod toy;
 
-use crate::support::{Sandbox, data, repository, semtrans};
+use crate::support::{Sandbox, data, repository};
 
 const RELATIONS: &str = "item:\n i-id :integer\n i-input :string\n i-wf :integer\n\n\
     parse:\n parse-id :integer\n i-id :integer\n\n\

@@ -12,6 +12,7 @@ mod wordings;
 
 pub use lattice::Automaton;
 pub use model::{LanguageModel, Ngrams};
-pub use realisation::{Feature, Realisation, Search};
+pub use realisation::{Realisation, Search};
 pub use search::{DecodeError, Decoded, Effort};
+pub use semtrans_grammar::Feature;
 pub use wordings::{Offer, Wordings};

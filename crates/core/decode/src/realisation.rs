@@ -1,8 +1,6 @@
 //! What every generator takes and gives, whichever way its grammar was learned.
 
-use std::borrow::Cow;
-
-use semtrans_grammar::Trace;
+use semtrans_grammar::{Feature, Trace};
 use serde::{Deserialize, Serialize};
 
 /// How a language model is applied to a forest. Unpruned, all find the same best string.
@@ -15,14 +13,6 @@ pub enum Search {
     Cube,
     /// Take the best strings without the model, then rescore them.
     Rerank,
-}
-
-/// A term of a log-linear score.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct Feature {
-    pub name: Cow<'static, str>,
-    pub value: f64,
-    pub weight: f64,
 }
 
 /// One way to say a graph.

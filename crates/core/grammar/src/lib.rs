@@ -6,11 +6,13 @@
 //! Rules with the same graph side share one [`Production`], so that a graph is matched against it
 //! only once.
 
+mod feature;
 mod fingerprint;
 mod fragment;
 mod grammar;
 mod trace;
 
+pub use feature::Feature;
 pub use fingerprint::{Fingerprint, Template};
 pub use fragment::{Fragment, Item};
 pub use grammar::{Children, Grammar, GrammarBuilder, Piece, Pieces, Production, Rule, spell};

@@ -11,10 +11,13 @@ mod heads;
 mod lexical;
 pub mod mert;
 mod next_word;
+pub mod progress;
 mod regression;
 mod reshape;
 #[cfg(test)]
 mod samples;
+mod tuning;
+mod weights;
 
 pub use corpus::{Alignment, Corpus, Example, Layout, MAX_EDGES, NameLink};
 pub use estimate::Estimator;
@@ -22,3 +25,5 @@ pub use lexical::LexicalTable;
 pub use next_word::NextWord;
 pub use regression::Regression;
 pub use reshape::reshape;
+pub use tuning::Tuning;
+pub use weights::Weights;
