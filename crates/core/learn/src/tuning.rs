@@ -19,8 +19,20 @@ impl Tuning {
     /// the result reaches on the pools.
     pub fn run<const N: usize>(
         &self,
+        weights: Weights<N>,
+        decode: impl FnMut(&Weights<N>) -> Vec<Vec<Candidate>>,
+    ) -> (Weights<N>, f64) {
+        self.run_reporting(weights, decode, |round, _, bleu| {
+            debug!("tuning round {round}: {bleu:.2} BLEU")
+        })
+    }
+
+    /// The same. `report` is given each round's number, and the BLEU before and after it.
+    pub fn run_reporting<const N: usize>(
+        &self,
         mut weights: Weights<N>,
         mut decode: impl FnMut(&Weights<N>) -> Vec<Vec<Candidate>>,
+        mut report: impl FnMut(usize, f64, f64),
     ) -> (Weights<N>, f64) {
         let mut pools: Vec<Vec<Candidate>> = Vec::new();
         for round in 1..=self.rounds {
@@ -33,11 +45,12 @@ impl Tuning {
                     }
                 }
             }
+            let before = mert::bleu(&pools, &*weights);
             let best = mert::tune(&pools, &*weights, &self.mert);
             for (weight, best) in weights.iter_mut().zip(best) {
                 *weight = (1.0 - self.step) * *weight + self.step * best;
             }
-            debug!("tuning round {round}: {:.2} BLEU", mert::bleu(&pools, &*weights));
+            report(round, before, mert::bleu(&pools, &*weights));
         }
         (weights, mert::bleu(&pools, &*weights))
     }

@@ -30,10 +30,14 @@ impl<const N: usize> Weights<N> {
 
     /// The terms of that score, without those that are switched off.
     pub fn terms(&self, values: &[f64]) -> Vec<Feature> {
+        let mut terms = self.all_terms(values);
+        terms.retain(|term| term.weight != 0.0);
+        terms
+    }
+
+    pub fn all_terms(&self, values: &[f64]) -> Vec<Feature> {
         let all = self.names.iter().zip(values).zip(self.values);
-        all.filter(|&(_, weight)| weight != 0.0)
-            .map(|((&name, &value), weight)| Feature { name: name.into(), value, weight })
-            .collect()
+        all.map(|((&name, &value), weight)| Feature { name: name.into(), value, weight }).collect()
     }
 
     pub fn switched_off(&self) -> impl Iterator<Item = usize> {

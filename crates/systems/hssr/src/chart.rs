@@ -153,8 +153,7 @@ impl<'a> Chart<'a> {
                 let values = self.judged(fragment, &found.target, found.features(fragment, recipe));
                 // Words are rewarded only to offset the language model, which is yet to come.
                 (
-                    features::dot(&values, weights)
-                        - values[features::WORDS] * weights[features::WORDS],
+                    weights.dot(&values) - values[features::WORDS] * weights[features::WORDS],
                     values,
                     found,
                 )

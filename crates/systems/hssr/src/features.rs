@@ -2,6 +2,7 @@
 
 pub const COUNT: usize = 11;
 pub type Values = [f64; COUNT];
+pub type Weights = semtrans_learn::Weights<COUNT>;
 
 /// ln P(string side | graph side).
 pub const FORWARD: usize = 0;
@@ -37,10 +38,11 @@ pub const NAMES: [&str; COUNT] = [
 ];
 
 /// Where tuning starts.
-pub const INITIAL_WEIGHTS: Values = [1.0, 0.3, 0.7, 2.6, -6.0, 2.0, 2.6, 0.0, 0.0, 0.5, 1.0];
+pub const INITIAL_WEIGHTS: Weights =
+    Weights::new(&NAMES, [1.0, 0.3, 0.7, 2.6, -6.0, 2.0, 2.6, 0.0, 0.0, 0.5, 1.0]);
 
-pub fn dot(a: &Values, b: &Values) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+pub fn dot(values: &Values, weights: &Weights) -> f64 {
+    weights.dot(values)
 }
 
 /// Witten-Bell smoothing: the weight of one observation, and that of a coarser estimate, after

@@ -3,14 +3,14 @@
 use std::f64::consts::LN_10;
 
 use rustc_hash::FxHashSet;
-use semtrans_decode::{Feature, Realisation, Search};
+use semtrans_decode::{Realisation, Search};
 use semtrans_graph::Graph;
 use semtrans_ngram::{NgramModel, WordId};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::articles::Articles;
 use crate::chart::{Applied, Chart};
-use crate::features::{self, Values};
+use crate::features::{self, Values, Weights};
 use crate::forms::Forms;
 use crate::function_words::WordModel;
 use crate::input::{Scheme, Tree};
@@ -20,8 +20,7 @@ use crate::table::Table;
 use crate::trace::{Reading, trace};
 use crate::{GenerateError, Recipe, search, tokens};
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+#[derive(Clone, Debug)]
 pub struct Generator {
     pub(crate) recipe: Recipe,
     pub(crate) scheme: Scheme,
@@ -32,29 +31,7 @@ pub struct Generator {
     pub(crate) function_words: WordModel,
     pub(crate) articles: Articles,
     pub(crate) lm: NgramModel,
-    pub(crate) weights: Values,
-}
-
-impl Serialize for Generator {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Self::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Generator {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let generator = Self::deserialize(deserializer)?;
-        let is_sound = generator.recipe.check().is_ok()
-            && generator.weights.iter().all(|weight| weight.abs() < 1e6)
-            && generator.order.is_sound()
-            && generator.function_words.is_sound()
-            && generator.table.is_sound();
-        if is_sound {
-            Ok(generator)
-        } else {
-            Err(serde::de::Error::custom("the HSSR model is damaged"))
-        }
-    }
+    pub(crate) weights: Weights,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -104,17 +81,13 @@ impl Generator {
     fn realisation(&self, chart: &Chart, applied: &Applied) -> Realisation {
         let reading = Reading::of(chart, applied);
         let (tokens, values) = self.finish(chart, &reading);
-        let feature = |index: usize| Feature {
-            name: features::NAMES[index].into(),
-            value: values[index],
-            weight: self.weights[index],
-        };
+
         // The sentence's own node is no part of the input.
         let unknown = reading.unknown.iter().filter(|&&node| node > 0);
         Realisation {
             tokens: tokens.iter().map(|token| tokens::bare(token).to_owned()).collect(),
             text: tokens::detokenize(tokens),
-            features: (0..features::COUNT).map(feature).collect(),
+            features: self.weights.all_terms(&values),
             trace: trace(chart, applied, &mut 0),
             unknown: unknown.map(|&node| chart.tree.nodes[node].about.name.to_string()).collect(),
         }

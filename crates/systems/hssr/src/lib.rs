@@ -25,6 +25,7 @@ mod matching;
 mod order;
 mod recipe;
 mod run;
+mod saved;
 mod search;
 mod sequences;
 mod sets;
@@ -35,11 +36,13 @@ mod tokens;
 mod trace;
 mod train;
 mod tune;
+mod whole_struct;
 
 pub use error::{GenerateError, TrainError};
 pub use example::Example;
 pub use generator::{Generator, Sizes};
 pub use recipe::{Recipe, RuleRecipe, SearchRecipe, TuningRecipe};
+pub use saved::VERSION;
 pub use shard::Shard;
 
 /// A larger graph is refused by generation, and passed over by training.

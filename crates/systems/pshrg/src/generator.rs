@@ -3,29 +3,25 @@
 use std::hash::Hash;
 
 use rustc_hash::FxHashSet;
-use semtrans_decode::{Feature, Realisation, Search};
+use semtrans_decode::{Realisation, Search};
 use semtrans_graph::Graph;
 use semtrans_ngram::NgramModel;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::inventory::Inventory;
 use crate::lexicon::Lexicon;
 use crate::meaning::Meaning;
-use crate::model::{Model, Scene, TERMS, Values};
+use crate::model::{Model, Scene, Values, Weights};
 use crate::orthography::Orthography;
 use crate::search::{Candidate, Derivations};
 use crate::treebank::HOLE;
 use crate::{Estimator, GenerateError, Recipe, tree};
 
-/// Tuning never gets near this.
-const MAX_WEIGHT: f32 = 1e6;
-
 /// Says DMRS graphs, given as `Dmrs::to_graph` makes them.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(try_from = "Parts")]
+#[derive(Clone, Debug)]
 pub struct Generator(pub(crate) Parts);
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub(crate) struct Parts {
     pub recipe: Recipe,
     pub sentences: usize,
@@ -34,20 +30,7 @@ pub(crate) struct Parts {
     pub model: Model,
     pub orthography: Orthography,
     pub language_model: Option<NgramModel>,
-    pub weights: Values,
-}
-
-impl TryFrom<Parts> for Generator {
-    type Error = &'static str;
-
-    fn try_from(parts: Parts) -> Result<Self, Self::Error> {
-        let is_valid = parts.recipe.check().is_ok()
-            && parts.lexicon.is_valid()
-            && parts.inventory.is_valid()
-            && parts.model.is_valid(&parts.lexicon, &parts.inventory)
-            && parts.weights.0.iter().all(|weight| weight.abs() < MAX_WEIGHT);
-        if is_valid { Ok(Self(parts)) } else { Err("the grammar refers to parts that it lacks") }
-    }
+    pub weights: Weights,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -101,7 +84,7 @@ impl Generator {
         if with_others && k > 1 {
             let others = derivations.all(parts.language_model.as_ref());
             candidates.extend(others.take(k.saturating_mul(4)));
-            let score = |candidate: &Candidate| candidate.values.dot(&parts.weights);
+            let score = |candidate: &Candidate| candidate.values.score(&parts.weights);
             candidates.sort_by(|a, b| score(b).total_cmp(&score(a)));
         }
         let mut keys = FxHashSet::default();
@@ -114,7 +97,7 @@ impl Generator {
     pub fn lattice(&self, graph: &Graph) -> Result<(String, String), GenerateError> {
         let meaning = Meaning::new(graph)?;
         let (_, derivations) = self.0.derive(&meaning, 1)?;
-        Ok(derivations.lattice(self.0.language_model.as_ref(), &self.0.weights)?)
+        Ok(derivations.lattice(self.0.language_model.as_ref(), &self.0.rounded_weights())?)
     }
 
     pub fn sizes(&self) -> Sizes {
@@ -158,6 +141,11 @@ impl Parts {
         self.recipe.beam + k.max(1).ilog2() as usize
     }
 
+    /// As the last pass of the search takes them.
+    fn rounded_weights(&self) -> Values {
+        Values(self.weights.map(|weight| weight as f32))
+    }
+
     pub fn derive<'a>(
         &'a self,
         meaning: &'a Meaning,
@@ -180,7 +168,7 @@ impl Parts {
         search: Option<Search>,
     ) -> Result<Vec<Candidate<'a>>, GenerateError> {
         let (model, search) = (self.language_model.as_ref(), search.unwrap_or(self.recipe.search));
-        Ok(derivations.sentences(model, &self.weights, search, self.effort(k), k)?)
+        Ok(derivations.sentences(model, &self.rounded_weights(), search, self.effort(k), k)?)
     }
 
     fn realise(
@@ -191,17 +179,10 @@ impl Parts {
         candidate: &Candidate,
     ) -> Realisation {
         let (trace, unknown) = tree::trace(scene, graph, derivations, candidate);
-        let terms = TERMS.iter().zip(candidate.values.0).zip(self.weights.0);
-        let features =
-            terms.filter(|&(_, weight)| weight != 0.0).map(|((&name, value), weight)| Feature {
-                name: name.into(),
-                value: value.into(),
-                weight: weight.into(),
-            });
         Realisation {
             tokens: candidate.tokens.iter().map(|&token| token.to_owned()).collect(),
             text: self.orthography.write(&candidate.tokens),
-            features: features.collect(),
+            features: self.weights.terms(&candidate.values.widened()),
             trace,
             unknown,
         }

@@ -10,7 +10,7 @@ const SMOOTHING: f32 = 2.0;
 
 /// For each context, the times that it held and the times that it was seen.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Odds(FxHashMap<Atom, (u32, u32)>);
+pub struct Odds(#[serde(serialize_with = "crate::sorted::map")] FxHashMap<Atom, (u32, u32)>);
 
 impl Odds {
     pub fn add<const N: usize>(&mut self, contexts: [Atom; N], held: bool) {

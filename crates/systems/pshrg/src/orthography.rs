@@ -22,6 +22,7 @@ fn as_infix(token: &str) -> Option<&str> {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Orthography {
     /// The tokens that mostly have no space before or after them.
+    #[serde(serialize_with = "crate::sorted::map")]
     spacing: FxHashMap<Label, (bool, bool)>,
     /// Whether "an" is the article, by the start of the next word.
     onsets: Tally,

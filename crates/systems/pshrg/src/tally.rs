@@ -10,7 +10,9 @@ use crate::atom::Atom;
 pub type Seen = (u32, u32);
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Tally(FxHashMap<Atom, SmallVec<[Seen; 2]>>);
+pub struct Tally(
+    #[serde(serialize_with = "crate::sorted::map")] FxHashMap<Atom, SmallVec<[Seen; 2]>>,
+);
 
 impl Tally {
     pub fn add(&mut self, context: Atom, outcome: u32) {

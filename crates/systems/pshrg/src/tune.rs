@@ -2,59 +2,58 @@
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
-use semtrans_learn::mert::{self, Candidate, Options};
+use semtrans_learn::Tuning;
+use semtrans_learn::mert::{Candidate, Options};
 use semtrans_metrics::Tokenizer;
 use semtrans_metrics::bleu::Reference;
 use tracing::info;
 
 use crate::generator::Parts;
-use crate::model::{Term, Values};
+use crate::model::Term;
 use crate::treebank::Analysis;
 
 const ROUNDS: usize = 2;
 const CANDIDATES: usize = 30;
 
-/// One sentence's candidates from all rounds.
-#[derive(Default)]
-struct Pool {
-    candidates: Vec<Candidate>,
-    texts: FxHashSet<String>,
-}
-
 pub fn tune(parts: &mut Parts, held_out: &[Analysis]) {
-    let mut pools: Vec<Pool> = held_out.iter().map(|_| Pool::default()).collect();
     // The search's margins are in the units of the brackets' log probabilities, and glue is too rare.
     let fixed = vec![Term::Brackets as usize, Term::Glue as usize];
-    let options = Options { fixed, resamples: 8, ..Options::default() };
-    for round in 1..=ROUNDS {
-        pools.par_iter_mut().zip(held_out).for_each(|(pool, analysis)| pool.grow(parts, analysis));
-        let candidates: Vec<_> = pools.iter().map(|pool| pool.candidates.clone()).collect();
-        let before = parts.weights.0.map(f64::from);
-        let after = mert::tune(&candidates, &before, &options);
-        let [before_bleu, bleu] =
-            [&before[..], &after].map(|weights| mert::bleu(&candidates, weights));
-        info!(
-            "tuning round {round}: BLEU from {before_bleu:.1} to {bleu:.1} on {} held-out sentences",
-            pools.len()
-        );
-        parts.weights = Values(std::array::from_fn(|term| after[term] as f32));
-    }
+    let mert = Options { fixed, resamples: 8, ..Options::default() };
+    let mut said = vec![FxHashSet::default(); held_out.len()];
+    (parts.weights, _) = Tuning { rounds: ROUNDS, step: 1.0, mert }.run_reporting(
+        parts.weights,
+        |weights| {
+            parts.weights = *weights;
+            let sentences = held_out.par_iter().zip(&mut said);
+            sentences.map(|(analysis, said)| new_candidates(parts, analysis, said)).collect()
+        },
+        |round, before, after| {
+            let count = held_out.len();
+            info!("tuning round {round}: BLEU from {before:.1} to {after:.1} on {count} held-out sentences");
+        },
+    );
 }
 
-impl Pool {
-    fn grow(&mut self, parts: &Parts, analysis: &Analysis) {
-        let Ok((_, derivations)) = parts.derive(&analysis.meaning, CANDIDATES) else { return };
-        let tokenize = |text: &str| Tokenizer::Mteval13a.tokenize(text);
-        let words: Vec<&str> = analysis.words().collect();
-        let reference = Reference::new(tokenize(&parts.orthography.write(&words)));
-        for found in parts.sentences(&derivations, CANDIDATES, None).unwrap_or_default() {
-            let text = parts.orthography.write(&found.tokens);
-            if !self.texts.contains(&text) {
-                let stats = reference.stats(&tokenize(&text));
-                self.candidates
-                    .push(Candidate { features: found.values.0.map(f64::from).into(), stats });
-                self.texts.insert(text);
-            }
+/// A text is a candidate once, by the derivation that first `said` it.
+fn new_candidates(
+    parts: &Parts,
+    analysis: &Analysis,
+    said: &mut FxHashSet<String>,
+) -> Vec<Candidate> {
+    let Ok((_, derivations)) = parts.derive(&analysis.meaning, CANDIDATES) else {
+        return Vec::new();
+    };
+    let tokenize = |text: &str| Tokenizer::Mteval13a.tokenize(text);
+    let words: Vec<&str> = analysis.words().collect();
+    let reference = Reference::new(tokenize(&parts.orthography.write(&words)));
+    let mut candidates = Vec::new();
+    for found in parts.sentences(&derivations, CANDIDATES, None).unwrap_or_default() {
+        let text = parts.orthography.write(&found.tokens);
+        if !said.contains(&text) {
+            let stats = reference.stats(&tokenize(&text));
+            candidates.push(Candidate { features: found.values.widened().into(), stats });
+            said.insert(text);
         }
     }
+    candidates
 }

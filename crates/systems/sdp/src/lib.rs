@@ -15,15 +15,18 @@ mod model;
 mod open_track;
 mod parser;
 mod plain;
+mod saved;
 mod senses;
 mod statistics;
 mod store;
 mod tops;
+mod whole_struct;
 mod words;
 
 pub use approximation::{Approximation, Mode, Scheme, Traversal, Tree, Trim};
 pub use limits::{Refusal, check_size};
 pub use model::{Analysis, Example, Model, Recipe, TopsFrom};
 pub use open_track::{Clusters, Companion};
+pub use saved::VERSION;
 pub use statistics::{Report, Statistics};
 pub use store::ModelError;

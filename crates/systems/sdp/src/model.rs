@@ -2,7 +2,6 @@
 
 use semtrans_formats::bank::BLANK;
 use semtrans_formats::bank::sdp::{Sentence, Token, Version};
-use serde::{Deserialize, Serialize};
 use tracing::info;
 
 use crate::limits::MAX_TEXT_BYTES;
@@ -58,20 +57,19 @@ pub struct Analysis {
     pub tree: Tree,
 }
 
-#[derive(Serialize, Deserialize)]
 pub struct Model {
     /// That of the training data.
-    version: Version,
-    needs_companion: bool,
-    vocabulary: Vocabulary,
-    approximation: Approximation,
-    markers: Markers,
-    parser: Parser,
-    top_tagger: Option<TopTagger>,
-    senses: Option<Senses>,
-    tokeniser: Tokeniser,
-    tagger: Tagger,
-    lemmatiser: Lemmatiser,
+    pub(crate) version: Version,
+    pub(crate) needs_companion: bool,
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) approximation: Approximation,
+    pub(crate) markers: Markers,
+    pub(crate) parser: Parser,
+    pub(crate) top_tagger: Option<TopTagger>,
+    pub(crate) senses: Option<Senses>,
+    pub(crate) tokeniser: Tokeniser,
+    pub(crate) tagger: Tagger,
+    pub(crate) lemmatiser: Lemmatiser,
 }
 
 impl Model {

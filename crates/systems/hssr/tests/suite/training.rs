@@ -1,10 +1,7 @@
 use semtrans_hssr::{Example, Generator, Recipe, RuleRecipe, Shard, TrainError};
+use semtrans_sections::Sections;
 
 use crate::{dmrs, toy};
-
-fn bytes(generator: &Generator) -> Vec<u8> {
-    postcard::to_stdvec(generator).unwrap()
-}
 
 fn file(shard: Shard) -> Vec<u8> {
     let mut bytes = Vec::new();
@@ -24,7 +21,7 @@ fn shards_in_any_order_give_the_bytes_of_a_single_run() {
     let shards: Vec<_> = examples.chunks(33).chain([&[][..]]).map(counted).collect();
     let merged = || Shard::merge(&shards, &recipe).unwrap();
     assert!(file(merged()) == whole);
-    assert!(bytes(&Generator::from_shard(merged(), &recipe).unwrap()) == bytes(&toy::GENERATOR));
+    assert!(Generator::from_shard(merged(), &recipe).unwrap().save() == toy::GENERATOR.save());
 }
 
 #[test]
@@ -53,7 +50,7 @@ fn a_shard_that_is_damaged_under_a_right_checksum_is_refused_or_safe_to_use() {
 fn the_number_of_threads_changes_nothing() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(5).build().unwrap();
     let generator = pool.install(|| Generator::train(toy::examples(600), &Recipe::default()));
-    assert!(bytes(&generator.unwrap()) == bytes(&toy::GENERATOR));
+    assert!(generator.unwrap().save() == toy::GENERATOR.save());
 }
 
 #[test]
@@ -76,13 +73,14 @@ fn what_cannot_be_learned_from_is_refused() {
 fn a_damaged_model_is_refused_or_still_safe_to_use() {
     let random = &mut fastrand::Rng::with_seed(7);
     let recipe = Recipe { order_model: false, ..Recipe::default() };
-    let whole = bytes(&Generator::train(toy::examples(8), &recipe).unwrap());
-    assert!(bytes(&postcard::from_bytes(&whole).unwrap()) == whole);
+    let whole = Generator::train(toy::examples(8), &recipe).unwrap().save();
+    let load = |bytes: Vec<u8>| Generator::load(&Sections::new(bytes)?);
+    assert!(load(whole.clone()).unwrap().save() == whole);
     let mut refused = 0;
     for _ in 0..3000 {
         let mut damaged = whole.clone();
         damaged[random.usize(..whole.len())] = random.u8(..);
-        let Ok(generator) = postcard::from_bytes::<Generator>(&damaged) else {
+        let Ok(generator) = load(damaged) else {
             refused += 1;
             continue;
         };

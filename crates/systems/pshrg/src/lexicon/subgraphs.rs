@@ -65,8 +65,10 @@ fn bag(meaning: &Meaning, nodes: NodeSet) -> Atom {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Subgraphs {
     /// The bags of classes of the known subgraphs' connected parts, which bound the search.
+    #[serde(serialize_with = "crate::sorted::set")]
     bags: FxHashSet<Atom>,
     /// The known canonical forms, with and without lemmas.
+    #[serde(serialize_with = "crate::sorted::set")]
     forms: FxHashSet<Atom>,
     odds: Odds,
 }

@@ -54,8 +54,10 @@ pub const TERMS: [&str; 15] = [
     "lm",
 ];
 
-/// A value or a weight for each [`Term`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub type Weights = semtrans_learn::Weights<{ TERMS.len() }>;
+
+/// A value for each [`Term`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Values(pub [f32; TERMS.len()]);
 
 impl Values {
@@ -64,8 +66,12 @@ impl Values {
         self
     }
 
-    pub fn dot(&self, other: &Self) -> f64 {
-        self.0.iter().zip(&other.0).map(|(&a, &b)| f64::from(a) * f64::from(b)).sum()
+    pub fn widened(&self) -> [f64; TERMS.len()] {
+        self.0.map(f64::from)
+    }
+
+    pub fn score(&self, weights: &Weights) -> f64 {
+        weights.dot(&self.widened())
     }
 }
 
@@ -216,7 +222,7 @@ impl Model {
     }
 
     /// The weights before tuning.
-    pub fn weights(&self, recipe: &Recipe) -> Values {
+    pub fn weights(&self, recipe: &Recipe) -> Weights {
         let weights: &[(Term, f32)] = match self.estimates {
             Estimates::Classifiers(_) => &[
                 (Term::Brackets, 1.2),
@@ -243,7 +249,9 @@ impl Model {
         // A reward for each token makes up for what the language model takes.
         let language_model = [(Term::LanguageModel, 0.22), (Term::Words, 1.2), (Term::Marks, 0.6)];
         let all = weights.iter().chain(language_model.iter().filter(|_| recipe.lm_order > 0));
-        all.fold(Values::default(), |values, &(term, weight)| values.with(term, weight))
+        let values =
+            all.fold(Values::default(), |values, &(term, weight)| values.with(term, weight));
+        Weights::new(&TERMS, values.widened())
     }
 
     /// The numbers of phrasal rules and of weights.

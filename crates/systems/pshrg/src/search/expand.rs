@@ -7,7 +7,7 @@ use semtrans_graph::SymbolTable;
 use smallvec::SmallVec;
 
 use super::brackets::{Bracket, Brackets};
-use crate::model::{Model, Offer, Ranked, Scene, Term, Values, Wording};
+use crate::model::{Model, Offer, Ranked, Scene, Term, Values, Weights, Wording};
 
 /// An edge of the worded forest.
 #[derive(Clone, Debug)]
@@ -46,7 +46,7 @@ struct Cell {
 struct Expander<'a> {
     scene: Scene<'a>,
     model: &'a Model,
-    weights: &'a Values,
+    weights: &'a Weights,
     brackets: &'a Brackets,
     cells: Vec<Cell>,
     builder: ForestBuilder,
@@ -56,7 +56,7 @@ struct Expander<'a> {
 
 impl Derivations {
     /// `effort` scales the limits of the search. There is always a derivation if the model is sound.
-    pub fn new(scene: Scene, model: &Model, weights: &Values, effort: usize) -> Option<Self> {
+    pub fn new(scene: Scene, model: &Model, weights: &Weights, effort: usize) -> Option<Self> {
         let brackets = Brackets::new(scene, model, effort)?;
         let (cells, builder, steps, tokens) = Default::default();
         let mut expander =
@@ -72,7 +72,7 @@ impl Derivations {
         let forest = builder.finish(*cells.last()?.nodes.first()?)?;
         let wordings = Wordings::new(&forest, |edge, offer| {
             let step = &steps[edge.tag as usize];
-            offer.add(0, step.values.dot(weights), step.pieces.iter().copied());
+            offer.add(0, step.values.score(weights), step.pieces.iter().copied());
         })?;
         Some(Self { wordings, tokens, steps })
     }
@@ -104,7 +104,7 @@ impl<'a> Expander<'a> {
             let chosen = || cells.iter().zip(offer.daughters);
             let below: f64 = chosen().map(|(cell, rank)| cell.signs[rank].score).sum();
             let tails = chosen().map(|(cell, rank)| cell.nodes[rank]).collect();
-            Bid { offer, bracket, tails, score: below + offer.values.dot(self.weights) }
+            Bid { offer, bracket, tails, score: below + offer.values.score(self.weights) }
         }));
     }
 

@@ -2,6 +2,7 @@
 
 use semtrans_graph::Graph;
 use semtrans_pshrg::{GenerateError, Generator, MAX_NODES, Recipe};
+use semtrans_sections::Sections;
 
 use crate::{GENERATORS, graph, random_graph, toy, train};
 
@@ -54,8 +55,10 @@ fn a_saved_generator_says_the_same_and_a_damaged_one_never_panics() {
     let mut random = fastrand::Rng::with_seed(5);
     let graphs: Vec<_> = toy::unseen().iter().take(4).map(graph).collect();
     for generator in &*GENERATORS {
-        let bytes = postcard::to_stdvec(generator).unwrap();
-        let loaded: Generator = postcard::from_bytes(&bytes).unwrap();
+        let load = |bytes: Vec<u8>| Generator::load(&Sections::new(bytes)?);
+        let bytes = generator.save();
+        let loaded = load(bytes.clone()).unwrap();
+        assert!(loaded.save() == bytes);
         let say = |generator: &Generator| -> Vec<_> {
             graphs.iter().map(|graph| generator.generate(graph, 2, None).ok()).collect()
         };
@@ -64,7 +67,7 @@ fn a_saved_generator_says_the_same_and_a_damaged_one_never_panics() {
         for _ in 0..200 {
             let mut damaged = bytes.clone();
             damaged[random.usize(..bytes.len())] = random.u8(..);
-            match postcard::from_bytes::<Generator>(&damaged) {
+            match load(damaged) {
                 Ok(loaded) => drop((say(&loaded), loaded.rules(None))),
                 Err(_) => refused += 1,
             }
@@ -77,7 +80,7 @@ fn a_saved_generator_says_the_same_and_a_damaged_one_never_panics() {
 fn training_gives_the_same_bytes_on_any_number_of_threads() {
     let [one, three] = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        postcard::to_stdvec(&pool.install(|| train(&Recipe::default()))).unwrap()
+        pool.install(|| train(&Recipe::default())).save()
     });
     assert!(one == three);
 }

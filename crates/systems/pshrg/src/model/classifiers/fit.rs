@@ -77,7 +77,7 @@ impl<'a> Slot<'a> {
 
 /// The counts of contexts, and of contexts with outcomes.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Fit(FxHashMap<u32, u32>);
+pub struct Fit(#[serde(serialize_with = "crate::sorted::map")] FxHashMap<u32, u32>);
 
 impl Fit {
     pub fn add(&mut self, inventory: &Inventory, slot: &Slot, wrapper: u32, sign: Sign) {

@@ -42,10 +42,13 @@ struct Unary {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Frequencies {
     /// By graph side and head daughter.
+    #[serde(serialize_with = "crate::sorted::map")]
     binary: FxHashMap<Atom, Vec<Binary>>,
     /// By daughter and signal. A rule that changes nothing is among them.
+    #[serde(serialize_with = "crate::sorted::map")]
     unary: FxHashMap<Atom, Vec<Unary>>,
     /// The commonest rule of each graph side, whatever its daughters, as a pattern for glue.
+    #[serde(serialize_with = "crate::sorted::map")]
     patterns: FxHashMap<Atom, Binary>,
     inflections: Tally,
     spellings: Tally,
