@@ -9,6 +9,7 @@ use semtrans_metrics::bleu::Stats;
 
 use self::line::Direction;
 pub use self::risk::minimise_risk;
+use crate::progress::checkpoint;
 
 /// A move must gain this much BLEU, from 0 to 100.
 const MIN_GAIN: f64 = 1e-4;
@@ -114,6 +115,7 @@ impl Climb<'_> {
         order.sort_by_cached_key(|_| random.u64(..));
         let (mut reached, mut searches_in_vain) = (corpus_bleu(&self.pools), 0);
         for direction in order.iter().cycle().take(sweeps.saturating_mul(order.len())) {
+            checkpoint();
             let (step, bleu) = direction.search(&self.pools, self.scale);
             searches_in_vain += 1;
             if bleu > reached + MIN_GAIN {

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 use semtrans_graph::{Label, Symbol};
+use semtrans_learn::progress::{Stage, checkpoint};
 use serde::{Deserialize, Serialize};
 use tracing::warn;
 
@@ -42,11 +43,14 @@ impl Counts {
         examples: impl IntoIterator<Item = Example>,
         recipe: RuleRecipe,
     ) -> Result<Self, TrainError> {
+        let stage = Stage::begin("counting rules", 0);
         let mut examples = examples.into_iter().fuse();
         let batches = std::iter::from_fn(|| {
             let batch: Vec<Example> =
                 examples.by_ref().take(4 * CHUNK * rayon::current_num_threads()).collect();
-            let parts = batch.par_chunks(CHUNK).map(|chunk| Self::of_chunk(chunk, recipe));
+            let parts = batch
+                .par_chunks(CHUNK)
+                .map(|chunk| Self::of_chunk(chunk, recipe).inspect(|_| stage.advance(chunk.len())));
             (!batch.is_empty()).then(|| parts.collect::<Vec<_>>())
         });
         Self::sum(batches.flatten(), recipe)
@@ -72,6 +76,7 @@ impl Counts {
     }
 
     fn count(&mut self, example: &Example, rules: &mut Found) -> Result<(), TrainError> {
+        checkpoint();
         self.admit(example.scheme)?;
         if crate::is_too_large(&example.graph) {
             warn!(

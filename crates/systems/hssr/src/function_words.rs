@@ -6,6 +6,7 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use semtrans_graph::Label;
+use semtrans_learn::progress::{Stage, checkpoint};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
@@ -14,7 +15,7 @@ use crate::order::shuffle;
 
 /// How many words the model knows, the commonest.
 const WORDS: usize = 128;
-const EPOCHS: usize = 3;
+pub const EPOCHS: usize = 3;
 const RATE: f32 = 0.15;
 /// The log-odds of a word without any evidence for it.
 const PRIOR: f32 = -8.0;
@@ -99,12 +100,13 @@ impl Site {
 }
 
 impl WordModel {
-    pub fn train(mut observations: Vec<Observation>) -> Self {
+    pub fn train(mut observations: Vec<Observation>, epochs: &Stage) -> Self {
         let mut model = Self { words: commonest(&observations), ..Self::default() };
         let said = |words: &[Label]| -> SmallVec<[u8; 4]> {
             words.iter().filter_map(|word| Some(model.words.get_index_of(word)? as u8)).collect()
         };
         for (features, words) in &observations {
+            checkpoint();
             for (word, &feature) in
                 said(words).into_iter().flat_map(|w| features.iter().map(move |f| (w, f)))
             {
@@ -114,6 +116,7 @@ impl WordModel {
         }
         // From here on, features go by their place among the weights.
         for (features, _) in &mut observations {
+            checkpoint();
             features.retain_mut(|feature| {
                 model.weights.get_index_of(feature).map(|at| *feature = at as u32).is_some()
             });
@@ -124,6 +127,7 @@ impl WordModel {
         for _ in 0..EPOCHS {
             shuffle(&mut observations, &mut random);
             for (rows, words) in &observations {
+                checkpoint();
                 let log_odds = log_odds(rows.iter().map(|&row| &model.weights[row as usize][..]));
                 let mut errors = log_odds.map(|odds| {
                     if odds < PRIOR + 1.0 { 0.0 } else { -1.0 / (1.0 + (-odds).exp()) }
@@ -143,6 +147,7 @@ impl WordModel {
                     }
                 }
             }
+            epochs.advance(1);
         }
         model
     }

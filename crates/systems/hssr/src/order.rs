@@ -3,13 +3,14 @@
 //! A rule orders only the few nodes that it holds. This logistic model orders the siblings that
 //! different rules attach, and tells which cells are worth filling.
 
+use semtrans_learn::progress::{Stage, checkpoint};
 use serde::{Deserialize, Serialize};
 
 use crate::input::{Cues, Tree, mixed};
 use crate::sets::{self, Set};
 
 const TEMPLATES: usize = 22;
-const EPOCHS: usize = 3;
+pub const EPOCHS: usize = 3;
 const RATE: f32 = 0.08;
 const MAX_WEIGHTS: usize = 1 << 20;
 
@@ -69,7 +70,7 @@ pub fn shuffle<T>(items: &mut [T], random: &mut fastrand::Rng) {
 
 impl OrderModel {
     /// Each pair is given in its true order.
-    pub fn train(mut pairs: Vec<Pair>) -> Self {
+    pub fn train(mut pairs: Vec<Pair>, epochs: &Stage) -> Self {
         let size = (pairs.len() * 8).next_power_of_two().clamp(1 << 12, MAX_WEIGHTS);
         let mut model = Self { weights: vec![0.0; size] };
         let mut squares = vec![0.1f32; size];
@@ -77,6 +78,7 @@ impl OrderModel {
         for _ in 0..EPOCHS {
             shuffle(&mut pairs, &mut random);
             for pair in &pairs {
+                checkpoint();
                 let places = model.places(pair);
                 let error = 1.0 / (1.0 + model.margin(&places).exp());
                 for (places, sign) in places.iter().zip([1.0, -1.0]) {
@@ -86,6 +88,7 @@ impl OrderModel {
                     }
                 }
             }
+            epochs.advance(1);
         }
         model
     }

@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
+use semtrans_learn::progress::checkpoint;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
@@ -85,6 +86,7 @@ impl Sequences {
     ) -> (Self, Vec<u32>) {
         let (mut bytes, mut places) = (Vec::new(), Vec::new());
         for id in ids {
+            checkpoint();
             let mut sequence = self.get(id);
             change(&mut sequence);
             let packed = pack(&sequence);

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufWriter, Write};
 
+use semtrans_learn::progress::Stage;
+
 use crate::counts::Counts;
 use crate::{Example, Recipe, TrainError};
 
@@ -30,7 +32,9 @@ impl Shard {
         recipe.check()?;
         let read =
             |(number, file): (usize, _)| unpack(file).ok_or(TrainError::DamagedShard(number));
-        Counts::sum((1..).zip(files).map(read), recipe.rules).map(Self)
+        let stage = Stage::begin("merging counts", 0);
+        let parts = (1..).zip(files).map(read).inspect(|_| stage.advance(1));
+        Counts::sum(parts, recipe.rules).map(Self)
     }
 
     pub fn write(mut self, out: &mut dyn Write) -> io::Result<()> {

@@ -1,6 +1,7 @@
 //! The grammar: for each graph side, its string sides with their counts.
 
 use semtrans_graph::Symbol;
+use semtrans_learn::progress::checkpoint;
 use serde::{Deserialize, Serialize};
 
 use crate::fragment::{FIRST_WORD, source};
@@ -45,6 +46,7 @@ impl Table {
         let target_totals = vec![0; sides.targets.len()];
         let mut table = Self { sides, entries: Vec::new(), rules: Vec::new(), target_totals };
         for group in rules.chunk_by_mut(|a, b| a.0 == b.0) {
+            checkpoint();
             group.sort_by_key(|rule| std::cmp::Reverse(rule.2));
             for &(_, target, count) in &*group {
                 let total = &mut table.target_totals[target as usize];

@@ -1,6 +1,7 @@
 //! From counts to a tuned model.
 
 use rayon::prelude::*;
+use semtrans_learn::progress::{Stage, checkpoint};
 use semtrans_ngram::NgramModel;
 use tracing::info;
 
@@ -10,7 +11,7 @@ use crate::counts::Counts;
 use crate::extract::Extractor;
 use crate::features::INITIAL_WEIGHTS;
 use crate::forms::Forms;
-use crate::function_words::{Observation, WordModel};
+use crate::function_words::{self, Observation, WordModel};
 use crate::input::Tree;
 use crate::order::{self, OrderModel, Pair};
 use crate::run::Run;
@@ -41,11 +42,15 @@ impl Generator {
         let (held_out, rest) = sample.split_at(split);
 
         let examples = || rest.par_iter().map(|((_, packed), _)| unpack(packed));
+        let epochs = usize::from(recipe.order_model) * order::EPOCHS
+            + usize::from(recipe.word_model) * function_words::EPOCHS;
+        let stage = Stage::begin("learning word order and function words", epochs);
         let models = rayon::join(
             || {
                 recipe.order_model.then(|| {
                     OrderModel::train(
                         examples().flat_map_iter(|e| observe(&e, ordered_pairs)).collect(),
+                        &stage,
                     )
                 })
             },
@@ -53,6 +58,7 @@ impl Generator {
                 recipe.word_model.then(|| {
                     WordModel::train(
                         examples().flat_map_iter(|e| observe(&e, word_sites)).collect(),
+                        &stage,
                     )
                 })
             },
@@ -89,6 +95,7 @@ impl Generator {
         let seen = counts.sentences.iter().filter(|(_, count)| **count > 0);
         let mut text: Vec<&str> = seen.map(|(sentence, _)| sentence.as_str()).collect();
         text.sort_unstable();
+        let stage = Stage::begin("estimating rules and the language model", 2);
         let (table, lm) = rayon::join(
             || Table::new(&counts.rules, held_out, recipe.min_count),
             || {
@@ -98,9 +105,11 @@ impl Generator {
                 )
             },
         );
+        stage.advance(1);
         let (recipe, forms, lm) = (recipe.clone(), Forms::new(&counts.forms), lm?);
         let articles =
             if forms.knows("a", "an") { Articles::new(&text) } else { Articles::default() };
+        stage.advance(1);
         Ok(Self {
             recipe,
             scheme,
@@ -126,6 +135,7 @@ fn sentence_count(counts: &Counts) -> u64 {
 
 /// What `look` finds at each node of the example that can be learned from.
 fn observe<T>(example: &Example, look: fn(&Tree, &Extractor, usize) -> Vec<T>) -> Vec<T> {
+    checkpoint();
     let tree = Tree::new(&example.graph, example.scheme);
     let alignment = Alignment::new(example, &tree);
     let extractor = Extractor::new(&tree, &alignment);

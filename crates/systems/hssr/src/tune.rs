@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use semtrans_decode::Search;
 use semtrans_learn::Tuning;
 use semtrans_learn::mert::{Candidate, Options};
+use semtrans_learn::progress::Stage;
 use semtrans_metrics::Tokenizer;
 use semtrans_metrics::bleu::Reference;
 use tracing::info;
@@ -20,11 +21,13 @@ pub fn tune(generator: &mut Generator, examples: &[Example]) {
     // One weight sets the scale, on which the margins of the search depend.
     let mert = Options { fixed: vec![features::FORWARD], resamples: 8, ..Options::default() };
     let tuning = Tuning { rounds: generator.recipe.tuning.rounds, step: 1.0, mert };
+    let stage = Stage::begin("tuning", tuning.rounds * examples.len());
     (generator.weights, _) = tuning.run_reporting(
         generator.weights,
         |weights| {
             generator.weights = *weights;
-            examples.par_iter().map(|example| candidates(generator, example)).collect()
+            let outputs = examples.par_iter().map(|example| candidates(generator, example));
+            outputs.inspect(|_| stage.advance(1)).collect()
         },
         |round, before, after| {
             info!("tuning round {round}: held-out BLEU {before:.2} -> {after:.2}")

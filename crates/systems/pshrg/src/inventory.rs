@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use semtrans_graph::{Label, Symbol, SymbolTable, Tree};
+use semtrans_learn::progress::Stage;
 use serde::{Deserialize, Serialize};
 
 use crate::atom::{Atom, atom, mix};
@@ -154,7 +155,9 @@ impl Inventory {
         inventory.constructions.intern("");
         inventory.constructions.intern("glue");
         inventory.gaps.intern("");
-        let trees = analyses.iter().map(|analysis| inventory.number(analysis, lexicon)).collect();
+        let stage = Stage::begin("extracting rules", analyses.len());
+        let trees = analyses.iter().map(|analysis| inventory.number(analysis, lexicon));
+        let trees = trees.inspect(|_| stage.advance(1)).collect();
         (inventory, trees)
     }
 

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use semtrans_formats::delphin::Item;
+use semtrans_learn::progress::Stage;
 use semtrans_ngram::NgramModel;
 use tracing::{info, warn};
 
@@ -34,10 +35,13 @@ impl Generator {
         }
         let orthography = Orthography::learn(&mut analyses);
         let held_out = hold_out(&mut analyses, recipe.tuning_sentences);
+        let stage = Stage::begin("learning words and the language model", 2);
         let language_model = (recipe.lm_order > 0)
             .then(|| NgramModel::train(recipe.lm_order, analyses.iter().map(Analysis::words)))
             .transpose()?;
+        stage.advance(1);
         let lexicon = Lexicon::learn(&analyses, recipe);
+        stage.advance(1);
         let (inventory, trees) = Inventory::learn(&analyses, &lexicon);
         info!("estimating rules from {} sentences", analyses.len());
         let model = Model::learn(&trees, &lexicon, &inventory, recipe);
@@ -59,6 +63,7 @@ impl Generator {
 }
 
 fn analyse(items: impl Iterator<Item = Item>) -> Vec<Analysis> {
+    let stage = Stage::begin("aligning derivations", 0);
     let mut sentences = FxHashSet::default();
     let mut items =
         items.filter(|item| item.is_grammatical && sentences.insert(item.input.clone()));
@@ -70,6 +75,7 @@ fn analyse(items: impl Iterator<Item = Item>) -> Vec<Analysis> {
         }
         count += batch.len();
         analyses.par_extend(batch.par_iter().filter_map(|item| Some(Analysis::new(item)?.0)));
+        stage.advance(batch.len());
     }
     if analyses.len() < count {
         warn!(

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use semtrans_learn::Tuning;
 use semtrans_learn::mert::{Candidate, Options};
+use semtrans_learn::progress::Stage;
 use semtrans_metrics::Tokenizer;
 use semtrans_metrics::bleu::Reference;
 use tracing::info;
@@ -20,12 +21,14 @@ pub fn tune(parts: &mut Parts, held_out: &[Analysis]) {
     let fixed = vec![Term::Brackets as usize, Term::Glue as usize];
     let mert = Options { fixed, resamples: 8, ..Options::default() };
     let mut said = vec![FxHashSet::default(); held_out.len()];
+    let stage = Stage::begin("tuning", ROUNDS * held_out.len());
     (parts.weights, _) = Tuning { rounds: ROUNDS, step: 1.0, mert }.run_reporting(
         parts.weights,
         |weights| {
             parts.weights = *weights;
             let sentences = held_out.par_iter().zip(&mut said);
-            sentences.map(|(analysis, said)| new_candidates(parts, analysis, said)).collect()
+            let outputs = sentences.map(|(analysis, said)| new_candidates(parts, analysis, said));
+outputs.inspect(|_| stage.advance(1)).collect()
         },
         |round, before, after| {
             let count = held_out.len();

@@ -5,6 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use semtrans_formats::bank::sdp::{Edge, Sentence};
+use semtrans_learn::progress::checkpoint;
 use serde::{Deserialize, Serialize};
 use smol_str::{SmolStr, format_smolstr};
 
@@ -80,6 +81,7 @@ impl Markers {
         let stripped: Vec<Sentence> = graphs.iter().map(|graph| model.strip(graph)).collect();
         let mut examples = Vec::new();
         for (graph, bare) in graphs.iter().zip(&stripped) {
+            checkpoint();
             let context = Context::new(bare);
             for (edge, gold) in bare.edges.iter().zip(&graph.edges) {
                 let Some((labels, candidates)) = model.candidates(&context, edge) else { continue };
@@ -160,6 +162,7 @@ impl Markers {
 fn lexical_labels(graphs: &[&Sentence]) -> BTreeSet<SmolStr> {
     let mut counts: BTreeMap<&SmolStr, (usize, usize)> = BTreeMap::new();
     for graph in graphs {
+        checkpoint();
         let context = Context::new(graph);
         for edge in &graph.edges {
             let Some((_, marker)) = edge.label.rsplit_once(':') else { continue };

@@ -2,6 +2,7 @@
 
 use semtrans_formats::bank::BLANK;
 use semtrans_formats::bank::sdp::{Sentence, Token, Version};
+use semtrans_learn::progress::Stage;
 use tracing::info;
 
 use crate::limits::MAX_TEXT_BYTES;
@@ -81,9 +82,13 @@ impl Model {
         let tokens = || graphs.iter().flat_map(|graph| &graph.tokens);
         info!("training on {} graphs, {} tokens", graphs.len(), tokens().count());
         let vocabulary = Vocabulary::collect(tokens(), recipe.clusters);
+        let stage = Stage::begin("approximating graphs by trees", 3);
         let (markers, bare) = Markers::train(&graphs);
+        stage.advance(1);
         let approximation = Approximation::fit(recipe.scheme, &bare);
+        stage.advance(1);
         let trees: Vec<Tree> = bare.iter().map(|graph| approximation.to_tree(graph)).collect();
+        stage.advance(1);
         let view = |example: &Example| {
             vocabulary.words(&example.sentence.tokens, example.companion.as_ref())
         };
@@ -101,7 +106,8 @@ impl Model {
             || (Tagger::train(&graphs), (recipe.tops == TopsFrom::Crf).then(train_tops));
         let (parser, (tagger, top_tagger)) =
             rayon::join(|| Parser::train(&treebank, recipe.epochs), train_taggers);
-        Ok(Self {
+        let stage = Stage::begin("learning lemmas and senses", 1);
+        let model = Self {
             version: graphs[0].version,
             needs_companion: examples.iter().any(|example| example.companion.is_some()),
             tokeniser: Tokeniser::train(tokens().map(|token| token.form.as_str())),
@@ -113,7 +119,9 @@ impl Model {
             parser,
             top_tagger,
             tagger,
-        })
+        };
+        stage.advance(1);
+        Ok(model)
     }
 
     /// The version of SDP that its graphs are in.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use semtrans_formats::bank::BLANK;
 use semtrans_formats::bank::sdp::{Sentence, Token};
+use semtrans_learn::progress::checkpoint;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
@@ -38,6 +39,7 @@ impl Senses {
         }
         let mut examples = Vec::new();
         for graph in graphs {
+            checkpoint();
             for (at, token) in graph.tokens.iter().enumerate() {
                 let senses = model.senses(token);
                 let gold = senses

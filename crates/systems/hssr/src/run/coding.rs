@@ -1,6 +1,8 @@
 //! A rule is a list of numbers: the length of its graph side, that side, and its string side. It is
 //! written as how many numbers it shares with the rule before, how many follow, those, and its count.
 
+use semtrans_learn::progress::checkpoint;
+
 use crate::sequences::{pack_into, unpack_first};
 
 /// Whole rules.
@@ -80,6 +82,7 @@ impl<I: Iterator<Item: AsRef<[u8]>>> Reader<I> {
         let count = unpack_first(bytes)?;
         self.at = block.len() - bytes.len();
         if bytes.is_empty() {
+            checkpoint();
             (self.block, self.at) = (self.blocks.next(), 0);
         }
         rule.clone_from(&self.rule);

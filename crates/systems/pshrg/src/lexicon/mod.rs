@@ -6,6 +6,7 @@ mod subgraphs;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use semtrans_graph::{Label, Symbol, SymbolTable};
+use semtrans_learn::progress::checkpoint;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
@@ -71,6 +72,7 @@ impl Lexicon {
         let mut entries = IndexMap::<_, _, FxBuildHasher>::default();
         let mut lemmas: FxHashMap<Atom, FxHashSet<Atom>> = FxHashMap::default();
         for analysis in analyses {
+            checkpoint();
             let meaning = &analysis.meaning;
             for (leaf, inflection, text) in words(analysis) {
                 let script = Script::between(&meaning.nodes[leaf.main].lemma, &text);
@@ -91,6 +93,7 @@ impl Lexicon {
             }
         }
         for analysis in analyses {
+            checkpoint();
             let is_word = |body: &Body| matches!(body, Body::Word { .. });
             let words = analysis.phrases.iter().filter(|phrase| is_word(&phrase.body));
             let words: Vec<_> = words.map(|phrase| phrase.nodes).collect();

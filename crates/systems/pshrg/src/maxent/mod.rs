@@ -8,7 +8,7 @@ mod train;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-pub use self::train::Examples;
+pub use self::train::{Epochs, Examples};
 use crate::atom::{Atom, mix};
 use crate::table::Table;
 

@@ -1,6 +1,7 @@
 //! Collects examples and fits weights to them by AdaGrad.
 
 use rustc_hash::FxHashMap;
+use semtrans_learn::progress::{Stage, checkpoint};
 use smallvec::SmallVec;
 
 use super::{Classifier, Features, Judge, NEGLIGIBLE, Row, Weight, span};
@@ -13,6 +14,13 @@ const INITIAL_SQUARES: f32 = 0.5;
 const SURE: f32 = 0.995;
 const MIN_FEATURE_COUNT: u32 = 2;
 const MIN_WEIGHT: f32 = 0.02;
+
+/// How many passes are made, and the stage that each is a step of.
+#[derive(Clone, Copy)]
+pub struct Epochs<'a> {
+    pub count: usize,
+    pub stage: &'a Stage,
+}
 
 #[derive(Clone, Copy)]
 struct Example {
@@ -50,7 +58,7 @@ impl Examples {
         self.add(features, 0..2, outcome.into());
     }
 
-    pub fn train(self, epochs: usize) -> Classifier {
+    pub fn train(self, epochs: Epochs) -> Classifier {
         let (rows, learned) = self.fit(epochs);
         let (mut kept, mut weights) = (Vec::new(), Vec::new());
         for (key, row) in rows {
@@ -68,7 +76,7 @@ impl Examples {
     }
 
     /// For examples from [`Examples::add_binary`].
-    pub fn train_judge(self, epochs: usize) -> Judge {
+    pub fn train_judge(self, epochs: Epochs) -> Judge {
         let (rows, weights) = self.fit(epochs);
         let signed =
             |weight: &Weight| if weight.outcome == 1 { weight.value } else { -weight.value };
@@ -77,7 +85,7 @@ impl Examples {
     }
 
     /// Each feature's key and row, and the weights.
-    fn fit(mut self, epochs: usize) -> (impl Iterator<Item = (u32, Row)>, Vec<Weight>) {
+    fn fit(mut self, epochs: Epochs) -> (impl Iterator<Item = (u32, Row)>, Vec<Weight>) {
         let (keys, rows, weights) = self.lay_out();
         let outcome_count = self.menus.iter().flatten().max().map_or(0, |last| last + 1);
         let mut trainer = Trainer {
@@ -88,15 +96,17 @@ impl Examples {
         };
         let mut random = fastrand::Rng::with_seed(1);
         let mut active = Vec::new();
-        for _ in 0..epochs {
+        for _ in 0..epochs.count {
             random.shuffle(&mut self.examples);
             for example in &self.examples {
+                checkpoint();
                 active.clear();
                 active.extend(
                     self.features[span(example.features)].iter().map(|&f| rows[f as usize]),
                 );
                 trainer.learn(&active, &self.menus[example.menu as usize], example.outcome);
             }
+            epochs.stage.advance(1);
         }
         (keys.into_iter().zip(rows), trainer.weights)
     }
@@ -106,6 +116,7 @@ impl Examples {
         let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
         let mut seen: Vec<(u32, u32, SmallVec<[u32; 2]>)> = Vec::new();
         for example in &self.examples {
+            checkpoint();
             for feature in &mut self.features[span(example.features)] {
                 *feature = *numbers.entry(*feature).or_insert_with(|| {
                     seen.push((*feature, 0, SmallVec::new()));
@@ -192,7 +203,7 @@ mod tests {
             examples.add(&features(1), 0..3, [0, 0, 0, 2][round % 4]);
             examples.add(&features(2), 0..3, 1);
         }
-        let classifier = examples.train(3);
+        let classifier = examples.train(Epochs { count: 3, stage: &Stage::begin("training", 3) });
         let ranked = classifier.rank(&features(1), 0..3, 2.0);
         assert_eq!(ranked.iter().map(|ranked| ranked.0).collect::<Vec<_>>(), [0, 2]);
         assert!((ranked[0].1.exp() - 0.75).abs() < 0.05);
@@ -206,7 +217,8 @@ mod tests {
             (0..100).for_each(|round| examples.add_binary(&features(round % 2), round % 4 == 1));
             examples
         };
-        let (judge, classifier) = (examples().train_judge(2), examples().train(2));
+        let epochs = Epochs { count: 2, stage: &Stage::begin("training", 4) };
+        let (judge, classifier) = (examples().train_judge(epochs), examples().train(epochs));
         for context in 0..3 {
             let ranked = classifier.rank(&features(context), 0..2, 99.0);
             let yes = ranked.iter().find(|ranked| ranked.0 == 1).unwrap().1;

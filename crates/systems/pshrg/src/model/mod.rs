@@ -5,6 +5,7 @@ mod frequencies;
 
 use std::ops::{Add, Index, IndexMut};
 
+use semtrans_learn::progress::Stage;
 use serde::{Deserialize, Serialize};
 
 use self::classifiers::Classifiers;
@@ -175,10 +176,12 @@ impl Model {
         recipe: &Recipe,
     ) -> Self {
         let mut sisters = Odds::default();
+        let stage = Stage::begin("counting brackets", trees.len());
         for tree in trees {
             for (pair, are_sisters) in tree.pairs() {
                 sisters.add(contexts(&tree.join(pair)), are_sisters);
             }
+            stage.advance(1);
         }
         sisters.prune();
         let scenes: Vec<_> = (trees.iter())

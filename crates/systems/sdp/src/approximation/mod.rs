@@ -13,6 +13,7 @@ mod trimming;
 use std::collections::BTreeSet;
 
 use semtrans_formats::bank::sdp::{Edge, Sentence};
+use semtrans_learn::progress::checkpoint;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use labels::DUMMY;
@@ -130,6 +131,7 @@ impl Approximation {
     }
 
     fn traverse(&self, graph: &Sentence) -> Tree {
+        checkpoint();
         match self.scheme.traversal {
             Traversal::Official => traversal::official(graph, graph.edges.clone()),
             Traversal::Local => traversal::local(graph),

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use semtrans_formats::bank::sdp::{Edge, Sentence};
+use semtrans_learn::progress::checkpoint;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
@@ -46,6 +47,7 @@ impl Patterns {
         }
         let mut squares: BTreeMap<_, usize> = BTreeMap::new();
         for graph @ Sentence { edges, .. } in graphs {
+            checkpoint();
             for cut in Cut::find(trim, graph).into_iter().filter(|cut| cut.is_symmetrical(edges)) {
                 match cut {
                     Cut::Triangle { xy, xz, .. } => {

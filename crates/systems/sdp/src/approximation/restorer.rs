@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use semtrans_formats::bank::sdp::{Edge, Sentence};
+use semtrans_learn::progress::checkpoint;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
@@ -115,6 +116,7 @@ impl Restorer {
         let paths = collect_paths(&sentences);
         let mut examples = Vec::new();
         for (nodes, lost) in &sentences {
+            checkpoint();
             walk(nodes, &mut |path, signature| {
                 let Some(labels) = paths.get(&signature) else { return false };
                 if !labels.is_empty() {
@@ -155,6 +157,7 @@ type Dropped = BTreeMap<(usize, usize), SmolStr>;
 fn collect_paths(sentences: &[(Vec<Node>, Dropped)]) -> BTreeMap<u64, Vec<SmolStr>> {
     let mut counts: BTreeMap<(Vec<u64>, &SmolStr), usize> = BTreeMap::new();
     for (nodes, lost) in sentences {
+        checkpoint();
         for (&(source, target), label) in lost {
             extend(nodes, &mut vec![source], 0, &mut |path, _| {
                 if path.ends_with(&[target]) {

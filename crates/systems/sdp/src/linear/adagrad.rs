@@ -1,5 +1,7 @@
 //! Online training of log-linear models (Duchi, Hazan and Singer 2011).
 
+use semtrans_learn::progress::checkpoint;
+
 use super::{Candidates, Table, Weights, softmax};
 
 /// Smaller gradients are skipped, which makes most updates sparse.
@@ -55,7 +57,10 @@ pub fn train_ranker(mut examples: Vec<(Candidates, usize)>) -> Weights {
     let mut random = fastrand::Rng::with_seed(0);
     for _ in 0..EPOCHS {
         random.shuffle(&mut examples);
-        examples.iter().for_each(|(candidates, gold)| learner.learn_choice(candidates, *gold));
+        for (candidates, gold) in &examples {
+            checkpoint();
+            learner.learn_choice(candidates, *gold);
+        }
     }
     learner.weights.freeze()
 }

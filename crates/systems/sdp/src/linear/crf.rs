@@ -1,5 +1,6 @@
 //! A linear-chain conditional random field (Lafferty, McCallum and Pereira 2001).
 
+use semtrans_learn::progress::checkpoint;
 use serde::{Deserialize, Serialize};
 
 use super::{Adagrad, Candidates, Table, Weights, argmax, join, softmax};
@@ -26,6 +27,7 @@ impl Crf {
         for _ in 0..EPOCHS {
             random.shuffle(&mut examples);
             for (sequence, gold) in &examples {
+                checkpoint();
                 let (mut states, mut steps) = expectations(&learner.weights, sequence, classes);
                 gold.iter().zip(&mut states).for_each(|(&class, state)| state[class] -= 1.0);
                 gold.windows(2).for_each(|pair| steps[pair[0]][pair[1]] -= 1.0);

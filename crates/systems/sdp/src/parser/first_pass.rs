@@ -1,6 +1,7 @@
 //! Prunes arcs with two local classifiers: one for the head of a token, one for an arc's label.
 
 use rayon::prelude::*;
+use semtrans_learn::progress::Stage;
 use serde::{Deserialize, Serialize};
 
 use super::lattice::{Choice, Lattice};
@@ -28,10 +29,13 @@ impl FirstPass {
     /// Also returns the lattice of each sentence, made by a model that has not seen it, so that the
     /// second pass learns how far to trust the first.
     pub(super) fn train(golds: &[Gold], label_count: usize, tokens: usize) -> (Self, Vec<Lattice>) {
+        // A sentence is learned from in all folds but its own, and then gets its lattice.
+        let steps = golds.len() * ((FOLDS - 1) * EPOCHS + 1);
+        let stage = Stage::begin("training the first pass", steps);
         let fold_of = |sentence: usize| sentence / (golds.len() / 30).max(1) % FOLDS;
         let without = |fold: usize| {
             let rest = golds.iter().enumerate().filter(|&(at, _)| fold_of(at) != fold);
-            Self::fit(rest.map(|(_, gold)| gold).collect(), label_count, tokens)
+            Self::fit(rest.map(|(_, gold)| gold).collect(), label_count, tokens, &stage)
         };
         let (heads, labels): (Vec<_>, Vec<_>) = (0..FOLDS).into_par_iter().map(without).unzip();
         let freeze = |(heads, labels): (&Table, &Table)| Self {
@@ -42,11 +46,17 @@ impl FirstPass {
         let models: Vec<Self> = heads.iter().zip(&labels).map(freeze).collect();
         let lattice =
             |(at, gold): (usize, &Gold)| models[fold_of(at)].lattice(gold.words, Some(&gold.arcs));
-        let lattices = golds.par_iter().enumerate().map(lattice).collect();
+        let lattices =
+            golds.par_iter().enumerate().map(lattice).inspect(|_| stage.advance(1)).collect();
         (freeze((&Table::mean(&heads), &Table::mean(&labels))), lattices)
     }
 
-    fn fit(mut golds: Vec<&Gold>, label_count: usize, tokens: usize) -> (Table, Table) {
+    fn fit(
+        mut golds: Vec<&Gold>,
+        label_count: usize,
+        tokens: usize,
+        stage: &Stage,
+    ) -> (Table, Table) {
         let size = (32 * tokens).min(1 << 21) + label_count;
         let (mut heads, mut labels) = (Adagrad::new(size, 0.08), Adagrad::new(size, 0.1));
         let (mut candidates, mut features) = (Candidates::default(), Vec::new());
@@ -61,6 +71,7 @@ impl FirstPass {
                     arcs::labelling(words, head, dependent, &mut features);
                     labels.learn_class(&features, label_count, label);
                 }
+                stage.advance(1);
             }
         }
         (heads.weights, labels.weights)

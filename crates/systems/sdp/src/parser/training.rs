@@ -1,6 +1,7 @@
 //! Averaged passive-aggressive training of the second pass (Crammer and others 2006).
 
 use rayon::prelude::*;
+use semtrans_learn::progress::Stage;
 use tracing::info;
 
 use super::Gold;
@@ -23,6 +24,7 @@ pub(super) fn train(golds: &[Gold], lattices: &[Lattice], tokens: usize, epochs:
     let mut learner = Learner { weights: Table::zeros(size), delays: vec![0.0; size], examples: 0 };
     let mut order: Vec<(&Gold, &Lattice)> = golds.iter().zip(lattices).collect();
     let mut random = fastrand::Rng::with_seed(0);
+    let stage = Stage::begin("training the parser", epochs.saturating_mul(golds.len()));
     for epoch in 1..=epochs {
         random.shuffle(&mut order);
         let mut cost = 0.0;
@@ -33,6 +35,7 @@ pub(super) fn train(golds: &[Gold], lattices: &[Lattice], tokens: usize, epochs:
                 learner.correct(&mistake);
                 cost += mistake.cost;
             }
+            stage.advance(batch.len());
         }
         info!("parser: epoch {epoch} of {epochs}, loss {:.3} a token", cost / tokens as f32);
     }

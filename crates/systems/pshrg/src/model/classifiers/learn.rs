@@ -1,5 +1,7 @@
 //! Trains each classifier on the choices that the treebank made.
 
+use semtrans_learn::progress::{Stage, checkpoint};
+
 use super::super::{Scene, Sign};
 use super::fit::{Fit, Slot};
 use super::{Chooser, Classifiers, ROOT, features, gap_features, groups, join_sign, word_sign};
@@ -7,12 +9,14 @@ use crate::Recipe;
 use crate::atom::Atom;
 use crate::inventory::{Combination, GoldBody, GoldTree, NOTHING};
 use crate::lexicon::{Form, Leaf};
-use crate::maxent::{Classifier, Examples, Features, Judge};
+use crate::maxent::{Classifier, Epochs, Examples, Features, Judge};
 use crate::meaning::Join;
 use crate::tally::Tally;
 
 /// In a treebank of so many sentences, a wrapper or a gap that is seen only once is noise.
 const LARGE: usize = 5000;
+/// How many are trained, side by side.
+const CLASSIFIERS: usize = 7;
 
 /// Takes a choice's group and outcome, and a way to get its features.
 type Observer<'a> = &'a mut dyn FnMut(Atom, u32, &dyn Fn() -> Features);
@@ -89,6 +93,7 @@ impl<'a> Lesson<'a> {
     }
 
     fn fits(&self, fit: &mut Fit) {
+        checkpoint();
         let Scene { meaning, inventory, .. } = self.scene;
         for (join, how, signs) in self.joins() {
             let groups = groups(inventory, how.construction, how.head_first);
@@ -119,7 +124,8 @@ impl Classifiers {
         is_plausible: &(dyn Fn(&Join) -> bool + Sync),
     ) -> Self {
         let lessons: Vec<_> = scenes.iter().map(Lesson::new).collect();
-        let (lessons, epochs) = (&lessons[..], recipe.epochs);
+        let stage = Stage::begin("training classifiers", CLASSIFIERS * recipe.epochs);
+        let (lessons, epochs) = (&lessons[..], Epochs { count: recipe.epochs, stage: &stage });
         let least = if lessons.len() < LARGE { 1 } else { 2 };
         let mut learned = Self::default();
         let Self {
@@ -149,17 +155,19 @@ impl Classifiers {
 /// An outcome is on its group's menu if it was seen there at least `least` times.
 fn chooser<'a>(
     lessons: &[Lesson<'a>],
-    epochs: usize,
+    epochs: Epochs,
     least: u32,
     choices: fn(&Lesson<'a>, Observer),
 ) -> Chooser {
     let mut menus = Tally::default();
     for lesson in lessons {
+        checkpoint();
         choices(lesson, &mut |group, outcome, _| menus.add(group, outcome));
     }
     menus.retain(|(_, count)| count >= least);
     let mut examples = Examples::default();
     for lesson in lessons {
+        checkpoint();
         choices(lesson, &mut |group, outcome, features| {
             examples.add(&features(), menus.get(group).iter().map(|seen| seen.0), outcome);
         });
@@ -167,9 +175,10 @@ fn chooser<'a>(
     Chooser { menus, classifier: examples.train(epochs) }
 }
 
-fn sisters(lessons: &[Lesson], epochs: usize, is_plausible: &dyn Fn(&Join) -> bool) -> [Judge; 2] {
+fn sisters(lessons: &[Lesson], epochs: Epochs, is_plausible: &dyn Fn(&Join) -> bool) -> [Judge; 2] {
     let (mut brackets, mut agreement) = (Examples::default(), Examples::default());
     for Lesson { scene, tree, signs } in lessons {
+        checkpoint();
         for (pair, are_sisters) in tree.pairs() {
             let join = tree.join(pair);
             if is_plausible(&join) {
@@ -183,9 +192,10 @@ fn sisters(lessons: &[Lesson], epochs: usize, is_plausible: &dyn Fn(&Join) -> bo
     [brackets.train_judge(epochs), agreement.train_judge(epochs)]
 }
 
-fn forms(lessons: &[Lesson], epochs: usize) -> [Classifier; 2] {
+fn forms(lessons: &[Lesson], epochs: Epochs) -> [Classifier; 2] {
     let (mut inflections, mut spellings) = (Examples::default(), Examples::default());
     for lesson in lessons {
+        checkpoint();
         let Scene { meaning, lexicon, .. } = lesson.scene;
         for (leaf, Form { inflection, script }) in lesson.words() {
             let menu = lexicon.inflections(meaning, leaf).iter().map(|seen| seen.0);

@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use semtrans_learn::progress::Stage;
 
 use super::super::Scene;
 use super::{Binary, Frequencies, ROOT, Unary, graph_side, preterminal, signals};
@@ -55,7 +56,11 @@ struct Counter {
 impl Frequencies {
     pub fn learn(scenes: &[(Scene, &GoldTree)], recipe: &Recipe) -> Self {
         let mut counter = Counter::default();
-        scenes.iter().for_each(|&(scene, tree)| counter.count(scene, tree));
+        let stage = Stage::begin("counting rules", scenes.len());
+        for &(scene, tree) in scenes {
+            counter.count(scene, tree);
+            stage.advance(1);
+        }
         let binary = counter.binary_rules(recipe);
         let Counter { mut model, patterns, .. } = counter.with_unary_rules();
         for (context, rule) in patterns.commonest_by_context() {
