@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 use std::hash::Hash;
 
-use indexmap::IndexMap;
 use rayon::prelude::*;
-use rustc_hash::FxBuildHasher;
 use semtrans_graph::{Label, Symbol};
 use semtrans_learn::progress::{Stage, checkpoint};
 use serde::{Deserialize, Serialize};
@@ -16,15 +14,15 @@ use crate::extract::Extractor;
 use crate::forms::{self, FormKey};
 use crate::fragment::{self, Labels, Part};
 use crate::input::{Scheme, Tree};
+use crate::limits::{MAX_NODES, is_too_large};
 use crate::run::{Found, Pile, Run};
-use crate::{Example, MAX_NODES, RuleRecipe, TrainError};
+use crate::tally::Tally;
+use crate::{Example, RuleRecipe, TrainError};
 
 /// How many examples are kept whole, for the order model and for tuning.
 const SAMPLE_SIZE: usize = 40_000;
 /// How many examples one thread counts before its counts are merged.
 const CHUNK: usize = 250;
-
-pub type Tally<K> = IndexMap<K, u32, FxBuildHasher>;
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Counts {
@@ -78,7 +76,7 @@ impl Counts {
     fn count(&mut self, example: &Example, rules: &mut Found) -> Result<(), TrainError> {
         checkpoint();
         self.admit(example.scheme)?;
-        if crate::is_too_large(&example.graph) {
+        if is_too_large(&example.graph) {
             warn!(
                 "a graph of more than {MAX_NODES} nodes is not learned from: {:.40}...",
                 example.text

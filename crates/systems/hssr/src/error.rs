@@ -1,6 +1,6 @@
 //! What can go wrong.
 
-use crate::{MAX_EDGES, MAX_NODES};
+use crate::limits::{MAX_EDGES, MAX_NODES};
 
 #[derive(Debug, thiserror::Error)]
 pub enum TrainError {

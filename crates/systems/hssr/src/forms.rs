@@ -6,9 +6,9 @@ use semtrans_graph::Label;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use crate::counts::Tally;
 use crate::features::interpolation;
 use crate::input::Description;
+use crate::tally::Tally;
 use crate::tokens::bare;
 
 /// How many last letters of a lemma tell its inflection.

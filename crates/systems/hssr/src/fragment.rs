@@ -8,11 +8,10 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::RuleRecipe;
 use crate::input::{Description, Tree, VIEWS};
+use crate::limits::MAX_PARTS;
 use crate::sequences::Sequence;
 use crate::sets::Set;
 
-/// The most nodes that a rule can be set to have.
-pub const MAX_PARTS: usize = 8;
 /// Coarse labels tell too little about a large fragment.
 const MAX_PARTS_IN_VIEW: [usize; VIEWS] = [MAX_PARTS, MAX_PARTS, 4, 3];
 /// The last resort, for two nonterminals: it knows only the plain role of their link.

@@ -1,38 +1,19 @@
-//! The trained model.
+//! What a trained model does.
 
 use std::f64::consts::LN_10;
 
 use rustc_hash::FxHashSet;
 use semtrans_decode::{Realisation, Search};
 use semtrans_graph::Graph;
-use semtrans_ngram::{NgramModel, WordId};
 use serde::Serialize;
 
-use crate::articles::Articles;
 use crate::chart::{Applied, Chart};
-use crate::features::{self, Values, Weights};
-use crate::forms::Forms;
-use crate::function_words::WordModel;
-use crate::input::{Scheme, Tree};
-use crate::order::OrderModel;
+use crate::features::{self, Values};
+use crate::input::Tree;
+use crate::limits::is_too_large;
 
-use crate::table::Table;
 use crate::trace::{Reading, trace};
-use crate::{GenerateError, Recipe, search, tokens};
-
-#[derive(Clone, Debug)]
-pub struct Generator {
-    pub(crate) recipe: Recipe,
-    pub(crate) scheme: Scheme,
-    pub(crate) sentences: u64,
-    pub(crate) table: Table,
-    pub(crate) forms: Forms,
-    pub(crate) order: OrderModel,
-    pub(crate) function_words: WordModel,
-    pub(crate) articles: Articles,
-    pub(crate) lm: NgramModel,
-    pub(crate) weights: Weights,
-}
+use crate::{GenerateError, Generator, search, tokens};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Sizes {
@@ -69,7 +50,7 @@ impl Generator {
     }
 
     fn tree(&self, graph: &Graph) -> Result<Tree, GenerateError> {
-        if crate::is_too_large(graph) {
+        if is_too_large(graph) {
             return Err(GenerateError::TooLarge);
         }
         if graph.node_count() == 0 {
@@ -102,10 +83,6 @@ impl Generator {
             LN_10 * self.lm.score_sentence(tokens.iter().map(|token| self.lm_word(token)));
         self.articles.correct(&mut tokens);
         (tokens, values)
-    }
-
-    pub(crate) fn lm_word(&self, token: &str) -> WordId {
-        self.lm.word(tokens::for_lm(token))
     }
 
     pub fn sizes(&self) -> Sizes {

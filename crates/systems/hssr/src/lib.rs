@@ -21,7 +21,10 @@ mod function_words;
 mod generator;
 mod input;
 mod judge;
+mod limits;
 mod matching;
+mod model;
+mod notation;
 mod order;
 mod recipe;
 mod run;
@@ -32,6 +35,7 @@ mod sets;
 mod shard;
 mod sides;
 mod table;
+mod tally;
 mod tokens;
 mod trace;
 mod train;
@@ -40,15 +44,9 @@ mod whole_struct;
 
 pub use error::{GenerateError, TrainError};
 pub use example::Example;
-pub use generator::{Generator, Sizes};
+pub use generator::Sizes;
+pub use limits::MAX_NODES;
+pub use model::Generator;
 pub use recipe::{Recipe, RuleRecipe, SearchRecipe, TuningRecipe};
 pub use saved::VERSION;
 pub use shard::Shard;
-
-/// A larger graph is refused by generation, and passed over by training.
-pub const MAX_NODES: usize = 1000;
-const MAX_EDGES: usize = 20 * MAX_NODES;
-
-fn is_too_large(graph: &semtrans_graph::Graph) -> bool {
-    graph.node_count() > MAX_NODES || graph.edges().len() > MAX_EDGES
-}

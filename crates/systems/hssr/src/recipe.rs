@@ -4,7 +4,7 @@ use semtrans_decode::Search;
 use serde::{Deserialize, Serialize};
 
 use crate::TrainError;
-use crate::fragment::MAX_PARTS;
+use crate::limits::{MAX_NODES, MAX_PARTS};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -106,7 +106,7 @@ impl Recipe {
             ("search.wordings", self.search.wordings, 1, 100),
             ("search.pops", self.search.pops, 1, 100_000),
             ("search.lattice_arcs", self.search.lattice_arcs, 1, 10_000_000),
-            ("search.split_nodes", self.search.split_nodes, 1, crate::MAX_NODES),
+            ("search.split_nodes", self.search.split_nodes, 1, MAX_NODES),
         ];
         match ranges.into_iter().find(|&(_, value, least, most)| !(least..=most).contains(&value)) {
             Some((name, _, least, most)) => Err(TrainError::Setting { name, least, most }),

@@ -5,6 +5,7 @@ use semtrans_learn::progress::checkpoint;
 use serde::{Deserialize, Serialize};
 
 use crate::fragment::{FIRST_WORD, source};
+use crate::notation::{meaning, part_name};
 use crate::run::{Alphabet, Run};
 use crate::sequences::Sequence;
 use crate::sides::{Counted, Sides};
@@ -136,10 +137,10 @@ impl Table {
             .collect();
         let pieces = target.iter().map(|&piece| match piece.checked_sub(FIRST_WORD) {
             Some(word) => crate::tokens::bare(&self.sides.words[Symbol(word)]).to_owned(),
-            None => crate::trace::part_name(piece as usize, parts[piece as usize].3),
+            None => part_name(piece as usize, parts[piece as usize].3),
         });
         let wording = pieces.collect::<Vec<_>>().join(" ");
-        format!("{} ||| {wording} ||| {count}/{total}", crate::trace::meaning(&parts))
+        format!("{} ||| {wording} ||| {count}/{total}", meaning(&parts))
     }
 }
 

@@ -4,7 +4,7 @@ use semtrans_decode::DecodeError;
 use semtrans_formats::WriteError;
 use semtrans_formats::delphin::NotDmrs;
 
-use crate::{MAX_LINKS, MAX_NODES};
+use crate::limits::{MAX_LINKS, MAX_NODES};
 
 #[derive(Debug, thiserror::Error)]
 pub enum GenerateError {

@@ -7,7 +7,8 @@ use semtrans_learn::progress::Stage;
 use serde::{Deserialize, Serialize};
 
 use crate::atom::{Atom, atom, mix};
-use crate::lexicon::{Form, Leaf, Lexicon};
+use crate::leaf::Leaf;
+use crate::lexicon::{Form, Lexicon};
 use crate::meaning::{Join, Meaning, Node, Part};
 use crate::shells::Shells;
 use crate::tally::Tally;

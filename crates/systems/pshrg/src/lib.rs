@@ -11,7 +11,9 @@ mod atom;
 mod error;
 mod generator;
 mod inventory;
+mod leaf;
 mod lexicon;
+mod limits;
 mod maxent;
 mod meaning;
 mod model;
@@ -32,7 +34,7 @@ mod whole_struct;
 
 pub use error::{GenerateError, TrainError};
 pub use generator::{Generator, Sizes};
-pub use meaning::{MAX_LINKS, MAX_NODES};
+pub use limits::{MAX_LINKS, MAX_NODES};
 pub use recipe::{Annotation, Estimator, Recipe};
 pub use saved::VERSION;
 pub use tree::{Constituents, bracketed};

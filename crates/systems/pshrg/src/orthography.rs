@@ -8,16 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::atom::{Atom, atom, mix};
 use crate::tally::Tally;
-use crate::treebank::{Analysis, Token};
-
-/// The token for a mark inside a word, as the hyphen in "well-known" is.
-pub fn infix(mark: &str) -> Label {
-    format!("@{mark}@").into()
-}
-
-fn as_infix(token: &str) -> Option<&str> {
-    token.strip_prefix('@')?.strip_suffix('@').filter(|mark| !mark.is_empty())
-}
+use crate::treebank::{Analysis, Token, as_infix};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Orthography {

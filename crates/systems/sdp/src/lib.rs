@@ -25,7 +25,7 @@ mod words;
 
 pub use approximation::{Approximation, Mode, Scheme, Traversal, Tree, Trim};
 pub use limits::{Refusal, check_size};
-pub use model::{Analysis, Example, Model, Recipe, TopsFrom};
+pub use model::{Analysis, Example, Model, NoEdges, Recipe, TopsFrom};
 pub use open_track::{Clusters, Companion};
 pub use saved::VERSION;
 pub use statistics::{Report, Statistics};

@@ -12,7 +12,7 @@ use crate::plain::{Lemmatiser, Tagger, Tokeniser};
 use crate::senses::Senses;
 use crate::tops::TopTagger;
 use crate::words::{Vocabulary, Words};
-use crate::{Approximation, Clusters, Companion, ModelError, Refusal, Scheme, Tree, check_size};
+use crate::{Approximation, Clusters, Companion, Refusal, Scheme, Tree, check_size};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TopsFrom {
@@ -28,6 +28,10 @@ pub struct Recipe {
     pub epochs: usize,
     pub clusters: Clusters,
 }
+
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[error("the training data holds no graph with an edge")]
+pub struct NoEdges;
 
 /// A sentence within the limits, and the companion parse that fits it.
 pub struct Example {
@@ -74,10 +78,10 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn train(examples: &[Example], recipe: Recipe) -> Result<Self, ModelError> {
+    pub fn train(examples: &[Example], recipe: Recipe) -> Result<Self, NoEdges> {
         let graphs: Vec<&Sentence> = examples.iter().map(Example::sentence).collect();
         if graphs.iter().all(|graph| graph.edges.is_empty()) {
-            return Err(ModelError::NoEdges);
+            return Err(NoEdges);
         }
         let tokens = || graphs.iter().flat_map(|graph| &graph.tokens);
         info!("training on {} graphs, {} tokens", graphs.len(), tokens().count());

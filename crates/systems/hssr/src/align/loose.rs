@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::{Alignment, Owner};
+use super::alignment::{Alignment, Owner};
 use crate::input::{Nature, Tree};
 use crate::tokens::{bare, is_word};
 

@@ -1,32 +1,15 @@
 //! Cuts an example's sentence into tokens, and says which part of its tree gives each.
 
+mod alignment;
 mod claims;
 mod loose;
 
 use semtrans_graph::Label;
 
+pub use self::alignment::{Alignment, Owner};
 use crate::Example;
 use crate::input::{Nature, Tree};
 use crate::tokens::{JOINER, is_unspaced, is_word};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Owner {
-    /// It is given by the rule that joins the words on its two sides.
-    None,
-    /// It is this node's word, or part of it.
-    Form(usize),
-    /// It is another word of this node.
-    Node(usize),
-    /// It is given by the rule that joins this node to its parent.
-    Link(usize),
-}
-
-pub struct Alignment {
-    pub tokens: Vec<Label>,
-    pub owners: Vec<Owner>,
-    /// The verbs that are passive although the graph does not show it. They are not learned from.
-    pub hidden_passives: Vec<usize>,
-}
 
 impl Alignment {
     pub fn new(example: &Example, tree: &Tree) -> Self {

@@ -3,9 +3,9 @@
 
 use semtrans_graph::Label;
 
+use super::description::{Analysis, Cues, Description, cue, flag, joined};
 use super::network::{Link, Network, Vertex};
 use super::spanning::{Cost, Skeleton};
-use super::{Analysis, Cues, Description, cue, flag, joined};
 
 /// The relations of function words and punctuation.
 const FUNCTIONAL: [&str; 10] =

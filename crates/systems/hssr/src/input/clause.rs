@@ -2,10 +2,10 @@
 
 use semtrans_graph::Label;
 
+use super::description::{flag, joined};
 use super::erg::{OPERATOR, Predicate, QUANTIFIER, UNSAID, is_tensed};
 use super::network::{Link, Network, Vertex};
 use super::spanning::Skeleton;
-use super::{flag, joined};
 
 /// A DMRS laid out as a tree.
 pub struct Layout<'n> {

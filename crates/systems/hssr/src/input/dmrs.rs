@@ -6,10 +6,10 @@
 use semtrans_graph::Label;
 
 use super::clause::{Clause, Layout};
+use super::description::{Analysis, Cues, Description, Nature, Views, cue, flag, joined};
 use super::erg::{self, OPERATOR, QUANTIFIER};
 use super::network::Network;
 use super::spanning::Skeleton;
-use super::{Analysis, Cues, Description, Nature, Views, cue, flag, joined};
 
 /// A subtree with so many nodes is often set off by commas.
 const HEAVY: usize = 5;

@@ -11,18 +11,16 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use self::script::{Script, endings};
-pub use self::subgraphs::Leaf;
+use crate::leaf::Leaf;
+
 use self::subgraphs::Subgraphs;
 use crate::Recipe;
 use crate::atom::{Atom, atom, mix};
 use crate::meaning::Meaning;
 use crate::tally::{Seen, Tally};
-use crate::treebank::{Analysis, Body};
+use crate::treebank::{Analysis, BASE, Body, SILENT};
 
-/// The inflection of a word that no rule has respelt, and of a node without a word.
-pub const BASE: &str = "base";
-pub const SILENT: &str = "silent";
-/// Their numbers, which are also those of the scripts that copy the lemma and that give nothing.
+/// The numbers of two inflections, and of the scripts that copy the lemma and that give nothing.
 const BASE_NUMBER: u32 = 0;
 const SILENT_NUMBER: u32 = 1;
 

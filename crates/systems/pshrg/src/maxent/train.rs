@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use semtrans_learn::progress::{Stage, checkpoint};
 use smallvec::SmallVec;
 
-use super::{Classifier, Features, Judge, NEGLIGIBLE, Row, Weight, span};
+use super::classifier::{Classifier, Features, Judge, NEGLIGIBLE, Row, Weight, span};
 use crate::table::Table;
 
 const LEARNING_RATE: f32 = 0.15;

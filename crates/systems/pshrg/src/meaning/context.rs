@@ -3,46 +3,13 @@
 
 use semtrans_chart::NodeSet;
 
+use super::node::{Context, End, Mood, Node, Role};
 use super::predicate::is_interrogative;
-use super::{End, Node, Role};
 use crate::atom::{Atom, atom, mix, multiset};
 
 /// How many scopal links lie at most between an operator and the verb or subject that it takes.
 const CHAIN: usize = 4;
 const VERB: Atom = atom("v");
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Mood {
-    #[default]
-    Statement,
-    Question,
-    EmbeddedQuestion,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Context {
-    /// The node that this one depends on, and the label of their link.
-    pub parent: Option<usize>,
-    pub attachment: Atom,
-    /// The number of nodes that depend on this one, itself included.
-    pub weight: usize,
-    /// Whether those are a phrase like "in which shop": they hold a question word but no clause above it.
-    pub is_interrogative: bool,
-    /// The labels of the outgoing links.
-    pub valence: Atom,
-    /// The labels of the incoming links, with the classes of their sources.
-    pub governors: Atom,
-    /// The node that bears the clause's tense: this one, or the one that a negation or a scopal
-    /// modifier applies to.
-    pub verb: usize,
-    pub mood: Mood,
-    /// The likeliest subject.
-    pub subject: Option<usize>,
-    /// The conjunction whose conjunct this is.
-    pub conjunction: Option<usize>,
-    /// The subjects of clausal arguments.
-    pub raised: NodeSet,
-}
 
 /// `parents` gives each node's parent, which comes before it.
 pub fn fill(nodes: &mut [Node], parents: &[Option<usize>]) {

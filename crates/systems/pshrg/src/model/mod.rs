@@ -2,155 +2,22 @@
 
 mod classifiers;
 mod frequencies;
-
-use std::ops::{Add, Index, IndexMut};
+mod terms;
+mod wordsmith;
 
 use semtrans_learn::progress::Stage;
 use serde::{Deserialize, Serialize};
 
 use self::classifiers::Classifiers;
 use self::frequencies::Frequencies;
+pub use self::terms::{TERMS, Term, Values, Weights};
+pub use self::wordsmith::{Offer, Ranked, Scene, Sign, Wording, Wordsmith};
 use crate::atom::{Atom, mix};
-use crate::inventory::{Combination, GoldTree, Inventory};
-use crate::lexicon::{Form, Leaf, Lexicon};
+use crate::inventory::{GoldTree, Inventory};
+use crate::lexicon::Lexicon;
 use crate::meaning::{Join, Meaning, Part};
 use crate::odds::Odds;
 use crate::{Estimator, Recipe};
-
-/// The terms of a derivation's score. The first ten are log probabilities.
-#[derive(Clone, Copy, Debug)]
-pub enum Term {
-    Brackets,
-    Agreement,
-    Rules,
-    EmptyWords,
-    Punctuation,
-    Inflection,
-    Spelling,
-    DaughterForms,
-    DaughterRules,
-    Particles,
-    Guesses,
-    Glue,
-    Words,
-    Marks,
-    LanguageModel,
-}
-
-pub const TERMS: [&str; 15] = [
-    "brackets",
-    "agreement",
-    "rules",
-    "empty_words",
-    "punctuation",
-    "inflection",
-    "spelling",
-    "daughter_forms",
-    "daughter_rules",
-    "particles",
-    "guesses",
-    "glue",
-    "words",
-    "marks",
-    "lm",
-];
-
-pub type Weights = semtrans_learn::Weights<{ TERMS.len() }>;
-
-/// A value for each [`Term`].
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Values(pub [f32; TERMS.len()]);
-
-impl Values {
-    pub fn with(mut self, term: Term, value: f32) -> Self {
-        self[term] += value;
-        self
-    }
-
-    pub fn widened(&self) -> [f64; TERMS.len()] {
-        self.0.map(f64::from)
-    }
-
-    pub fn score(&self, weights: &Weights) -> f64 {
-        weights.dot(&self.widened())
-    }
-}
-
-impl Add for Values {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self(std::array::from_fn(|term| self.0[term] + other.0[term]))
-    }
-}
-
-impl Index<Term> for Values {
-    type Output = f32;
-
-    fn index(&self, term: Term) -> &f32 {
-        &self.0[term as usize]
-    }
-}
-
-impl IndexMut<Term> for Values {
-    fn index_mut(&mut self, term: Term) -> &mut f32 {
-        &mut self.0[term as usize]
-    }
-}
-
-/// A nonterminal: all that the rules above a phrase know of how it was worded.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Sign {
-    pub label: Atom,
-    /// The head's inflection, or the last auxiliary put around it.
-    pub form: Atom,
-    /// Whether a particle that the head selects has been said.
-    pub has_particle: bool,
-    /// Whether a comma stands along the right edge, which a second one may have to close.
-    pub has_comma: bool,
-}
-
-/// A sign of a subgraph, with the score of its best derivation.
-#[derive(Clone, Copy, Debug)]
-pub struct Ranked {
-    pub sign: Sign,
-    pub score: f64,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Wording {
-    Word(Form),
-    Join(Combination),
-    Root { wrapper: u32, stop: u32 },
-}
-
-/// One way to word a bracket.
-#[derive(Clone, Copy, Debug)]
-pub struct Offer {
-    pub sign: Sign,
-    pub wording: Wording,
-    /// The positions of the daughters' signs in their lists, the head's first.
-    pub daughters: [usize; 2],
-    pub values: Values,
-}
-
-/// What a model consults.
-#[derive(Clone, Copy)]
-pub struct Scene<'a> {
-    pub meaning: &'a Meaning,
-    pub lexicon: &'a Lexicon,
-    pub inventory: &'a Inventory,
-    pub recipe: &'a Recipe,
-    /// How far below the best an offer's log probability may be.
-    pub margin: f32,
-}
-
-/// Each method offers at least one wording. The lists of signs are sorted, best first.
-pub trait Wordsmith {
-    fn word(&self, scene: Scene, leaf: &Leaf, offers: &mut Vec<Offer>);
-    fn join(&self, scene: Scene, join: &Join, daughters: [&[Ranked]; 2], offers: &mut Vec<Offer>);
-    fn root(&self, scene: Scene, whole: &Part, signs: &[Ranked], offers: &mut Vec<Offer>);
-}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum Estimates {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use semtrans_chart::{Chart, NodeSet, Parse, Subgraph, SubgraphLimits, parse_subgraphs};
 use semtrans_forest::{Edge, Forest};
 
-use crate::lexicon::Leaf;
+use crate::leaf::Leaf;
 use crate::meaning::{Join, Meaning, Part};
 use crate::model::{Model, Scene};
 

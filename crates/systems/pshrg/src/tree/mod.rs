@@ -16,7 +16,7 @@ use semtrans_graph::{Graph, Label, Tree};
 use self::tracer::{Tracer, in_order};
 use crate::GenerateError;
 use crate::inventory::Site;
-use crate::lexicon::Leaf;
+use crate::leaf::Leaf;
 use crate::meaning::{Meaning, Part};
 use crate::model::{Scene, Term, Wording};
 use crate::search::{Bracket, Candidate, Derivations};

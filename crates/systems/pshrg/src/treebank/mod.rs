@@ -2,19 +2,17 @@
 
 mod align;
 mod normalise;
+mod phrase;
 mod tokens;
 
 use std::ops::Range;
 
-use semtrans_chart::NodeSet;
 use semtrans_formats::delphin::Item;
-use semtrans_graph::{Graph, Label, Tree};
+use semtrans_graph::{Graph, Label};
 
-pub use self::tokens::Token;
+pub use self::phrase::{BASE, Body, HOLE, Phrase, SILENT};
+pub use self::tokens::{Token, as_infix};
 use crate::meaning::Meaning;
-
-/// The leaf of a shell that stands for the phrase inside.
-pub const HOLE: &str = "";
 
 /// A derivation in which every step adds meaning.
 #[derive(Clone, Debug)]
@@ -23,27 +21,6 @@ pub struct Analysis {
     pub tokens: Vec<Token>,
     /// Daughters come before their mothers, and the root is last.
     pub phrases: Vec<Phrase>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Phrase {
-    pub nodes: NodeSet,
-    pub body: Body,
-    /// The unary rules and the words without meaning that lie between the phrase and its mother.
-    pub shell: Tree,
-    /// The tokens without the shell's, and with them. Both are empty if the phrase is silent.
-    pub core: Range<usize>,
-    pub wrapped: Range<usize>,
-}
-
-#[derive(Clone, Debug)]
-pub enum Body {
-    /// A word with the nodes of its lexical entry and rules. A node that a construction introduces
-    /// is a silent word.
-    Word { inflection: Label },
-    /// A silent daughter comes first. The construction has no name if all it does is to bring in a
-    /// node of the construction above it.
-    Join { construction: Label, daughters: [usize; 2] },
 }
 
 impl Analysis {

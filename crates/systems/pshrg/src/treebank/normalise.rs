@@ -8,9 +8,10 @@ use semtrans_formats::delphin::{Derivation, Post};
 use semtrans_graph::{Label, Tree};
 
 use super::align::Alignment;
-use super::{Body, HOLE, Phrase, Token};
+use super::phrase::{BASE, Body, HOLE, Phrase, SILENT};
+use super::tokens::Token;
 use crate::atom::atom;
-use crate::lexicon::{BASE, Leaf, SILENT};
+use crate::leaf::Leaf;
 use crate::meaning::Meaning;
 
 const BRACKETS: [(&str, &str); 5] = [("(", ")"), ("[", "]"), ("{", "}"), ("“", "”"), ("‘", "’")];

@@ -5,8 +5,6 @@ use std::ops::Range;
 use semtrans_formats::delphin::Derivation;
 use semtrans_graph::Label;
 
-use crate::orthography::infix;
-
 #[derive(Clone, Debug)]
 pub struct Token {
     /// A multiword entry has spaces, and a token of nothing but markup is empty.
@@ -83,6 +81,15 @@ fn without_markup(text: &[char]) -> String {
             || text.get(at + 1) == Some(&'⌋')
     };
     (0..text.len()).filter(|&at| !is_markup(at)).map(|at| text[at]).collect()
+}
+
+/// The token for a mark inside a word, as the hyphen in "well-known" is.
+fn infix(mark: &str) -> Label {
+    format!("@{mark}@").into()
+}
+
+pub fn as_infix(token: &str) -> Option<&str> {
+    token.strip_prefix('@')?.strip_suffix('@').filter(|mark| !mark.is_empty())
 }
 
 #[cfg(test)]

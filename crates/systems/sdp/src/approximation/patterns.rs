@@ -7,8 +7,8 @@ use semtrans_learn::progress::checkpoint;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
 
+use super::scheme::{Mode, Trim};
 use super::trimming::{Cut, close_triangles, conjuncts};
-use super::{Mode, Trim};
 
 /// The cues of conservative trimming, as seen in the base cycles of the training graphs.
 #[derive(Default, Serialize, Deserialize)]

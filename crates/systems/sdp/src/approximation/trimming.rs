@@ -4,7 +4,7 @@ use semtrans_formats::bank::sdp::{Edge, Sentence};
 use smol_str::format_smolstr;
 
 use super::labels::SEPARATOR;
-use super::{Mode, Trim};
+use super::scheme::{Mode, Trim};
 use crate::cycles::cycle_basis;
 
 /// `triangle^l(y,z)^l(x,z)^l(x,y)`

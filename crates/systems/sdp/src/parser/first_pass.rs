@@ -4,8 +4,9 @@ use rayon::prelude::*;
 use semtrans_learn::progress::Stage;
 use serde::{Deserialize, Serialize};
 
+use super::arcs;
+use super::gold::Gold;
 use super::lattice::{Choice, Lattice};
-use super::{Gold, arcs};
 use crate::linear::{Adagrad, Candidates, Table, Weights, argmax, softmax};
 use crate::words::Words;
 

@@ -7,6 +7,7 @@ mod arcs;
 mod draft;
 mod families;
 mod first_pass;
+mod gold;
 mod lattice;
 mod scores;
 mod search;
@@ -21,6 +22,7 @@ use crate::words::Words;
 use draft::Draft;
 use families::Describer;
 use first_pass::FirstPass;
+use gold::Gold;
 use scores::Scores;
 
 /// A label is learned if it is on at least one token in this many.
@@ -31,12 +33,6 @@ pub struct Parser {
     labels: Vec<SmolStr>,
     first_pass: FirstPass,
     weights: Weights,
-}
-
-/// A training sentence, with the head and the number of the label of each token.
-struct Gold<'a> {
-    words: &'a Words,
-    arcs: Vec<(usize, usize)>,
 }
 
 impl Parser {

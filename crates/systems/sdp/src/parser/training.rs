@@ -4,9 +4,9 @@ use rayon::prelude::*;
 use semtrans_learn::progress::Stage;
 use tracing::info;
 
-use super::Gold;
 use super::draft::{Draft, cross};
 use super::families::{Describer, Part};
+use super::gold::Gold;
 use super::lattice::{Choice, Lattice};
 use super::scores::Scores;
 use super::search::search;

@@ -3,7 +3,7 @@
 
 use super::super::Sign;
 use crate::atom::{Atom, atom, bucket, mix};
-use crate::lexicon::Leaf;
+use crate::leaf::Leaf;
 use crate::maxent::Features;
 use crate::meaning::{Join, Meaning, Mood, Node, Part};
 

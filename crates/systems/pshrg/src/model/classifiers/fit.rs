@@ -8,10 +8,12 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::super::{Sign, Term, Values};
-use super::ROOT;
-use crate::atom::{Atom, mix};
+use crate::atom::{Atom, atom, mix};
 use crate::inventory::Inventory;
 use crate::meaning::{Join, Meaning, Node, Part};
+
+/// The group of the wrappers and of the punctuation around a whole sentence.
+pub const ROOT: Atom = atom("root");
 
 /// The probability of a sign in an unknown place.
 const PRIOR: f32 = 0.02;

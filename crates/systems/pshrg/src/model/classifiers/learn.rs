@@ -8,7 +8,8 @@ use super::{Chooser, Classifiers, ROOT, features, gap_features, groups, join_sig
 use crate::Recipe;
 use crate::atom::Atom;
 use crate::inventory::{Combination, GoldBody, GoldTree, NOTHING};
-use crate::lexicon::{Form, Leaf};
+use crate::leaf::Leaf;
+use crate::lexicon::Form;
 use crate::maxent::{Classifier, Epochs, Examples, Features, Judge};
 use crate::meaning::Join;
 use crate::tally::Tally;

@@ -10,17 +10,16 @@ mod learn;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use self::fit::{Fit, Slot};
+use self::fit::{Fit, ROOT, Slot};
 use super::{Offer, Ranked, Scene, Sign, Term, Values, Wording, Wordsmith};
-use crate::atom::{Atom, atom, mix};
+use crate::atom::{Atom, mix};
 use crate::inventory::{Combination, GLUE, Inventory, NOTHING};
-use crate::lexicon::{Form, Leaf, Lexicon};
+use crate::leaf::Leaf;
+use crate::lexicon::{Form, Lexicon};
 use crate::maxent::{Classifier, Distribution, Features, Judge};
 use crate::meaning::{Join, Meaning, Part};
 use crate::tally::Tally;
 
-/// The group of the wrappers and of the punctuation around a whole sentence.
-const ROOT: Atom = atom("root");
 /// The form of a phrase without words.
 const SILENCE: Atom = 0;
 /// The most options taken from one classifier.

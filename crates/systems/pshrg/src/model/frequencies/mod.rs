@@ -11,15 +11,15 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
 
+use self::signals::ROOT;
 use super::{Offer, Ranked, Scene, Sign, Term, Values, Wording, Wordsmith};
-use crate::atom::{Atom, atom, mix};
+use crate::atom::{Atom, mix};
 use crate::inventory::{Combination, GLUE, Inventory, NOTHING};
-use crate::lexicon::{Form, Leaf, Lexicon};
+use crate::leaf::Leaf;
+use crate::lexicon::{Form, Lexicon};
 use crate::meaning::{Join, Meaning, Part};
 use crate::tally::{Tally, log_frequencies};
 
-/// The start symbol.
-const ROOT: Atom = atom("root");
 /// The log probability of falling back on coarser signals, once.
 const BACK_OFF: f32 = -3.0;
 

@@ -1,9 +1,11 @@
 //! The signals under which a rule is counted (Lo et al. 2022, section 3.3.3), from fine to coarse.
 
-use super::ROOT;
-use crate::atom::{Atom, mix};
-use crate::lexicon::Leaf;
+use crate::atom::{Atom, atom, mix};
+use crate::leaf::Leaf;
 use crate::meaning::{Join, Meaning, Node, Part};
+
+/// The start symbol.
+pub const ROOT: Atom = atom("root");
 
 /// Tense, aspect and the likely voice, which call for auxiliaries.
 fn clause(meaning: &Meaning, node: &Node) -> Atom {
