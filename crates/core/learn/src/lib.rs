@@ -2,6 +2,7 @@
 //!
 //! Internal to semtrans: this API may change in any release. Use the `semtrans` crate.
 
+mod adagrad;
 pub mod align;
 pub mod choice;
 mod corpus;
@@ -19,6 +20,7 @@ mod samples;
 mod tuning;
 mod weights;
 
+pub use adagrad::AdaGrad;
 pub use corpus::{Alignment, Corpus, Example, Layout, MAX_EDGES, NameLink};
 pub use estimate::Estimator;
 pub use lexical::LexicalTable;

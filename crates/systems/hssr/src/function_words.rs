@@ -6,6 +6,7 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use semtrans_graph::Label;
+use semtrans_learn::AdaGrad;
 use semtrans_learn::progress::{Stage, checkpoint};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
@@ -17,6 +18,7 @@ use crate::order::shuffle;
 const WORDS: usize = 128;
 pub const EPOCHS: usize = 3;
 const RATE: f32 = 0.15;
+const DAMPING: f32 = 0.1;
 /// The log-odds of a word without any evidence for it.
 const PRIOR: f32 = -8.0;
 
@@ -121,8 +123,9 @@ impl WordModel {
                 model.weights.get_index_of(feature).map(|at| *feature = at as u32).is_some()
             });
         }
-        let mut squares: Vec<Vec<f32>> =
-            model.weights.values().map(|row| vec![0.1; row.len()]).collect();
+        let mut starts = vec![0];
+        model.weights.values().for_each(|row| starts.push(starts[starts.len() - 1] + row.len()));
+        let mut adagrad = AdaGrad::new(starts[model.weights.len()], RATE, DAMPING);
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..EPOCHS {
             shuffle(&mut observations, &mut random);
@@ -136,13 +139,10 @@ impl WordModel {
                     errors[word as usize] = 1.0 / (1.0 + log_odds[word as usize].exp())
                 });
                 for row in rows.iter().map(|&row| row as usize) {
-                    for ((word, weight), square) in
-                        model.weights[row].iter_mut().zip(&mut squares[row])
-                    {
+                    for ((word, weight), at) in model.weights[row].iter_mut().zip(starts[row]..) {
                         let error = errors[*word as usize];
                         if error != 0.0 {
-                            *square += error * error;
-                            *weight += RATE * error / square.sqrt();
+                            *weight += adagrad.step(at, error);
                         }
                     }
                 }

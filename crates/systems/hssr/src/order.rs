@@ -3,6 +3,7 @@
 //! A rule orders only the few nodes that it holds. This logistic model orders the siblings that
 //! different rules attach, and tells which cells are worth filling.
 
+use semtrans_learn::AdaGrad;
 use semtrans_learn::progress::{Stage, checkpoint};
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +13,7 @@ use crate::sets::{self, Set};
 const TEMPLATES: usize = 22;
 pub const EPOCHS: usize = 3;
 const RATE: f32 = 0.08;
+const DAMPING: f32 = 0.1;
 const MAX_WEIGHTS: usize = 1 << 20;
 
 /// The parent's cues, then those of the one that comes first, then those of the other.
@@ -73,7 +75,7 @@ impl OrderModel {
     pub fn train(mut pairs: Vec<Pair>, epochs: &Stage) -> Self {
         let size = (pairs.len() * 8).next_power_of_two().clamp(1 << 12, MAX_WEIGHTS);
         let mut model = Self { weights: vec![0.0; size] };
-        let mut squares = vec![0.1f32; size];
+        let mut adagrad = AdaGrad::new(size, RATE, DAMPING);
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..EPOCHS {
             shuffle(&mut pairs, &mut random);
@@ -83,8 +85,7 @@ impl OrderModel {
                 let error = 1.0 / (1.0 + model.margin(&places).exp());
                 for (places, sign) in places.iter().zip([1.0, -1.0]) {
                     for &place in places {
-                        squares[place] += error * error;
-                        model.weights[place] += sign * RATE * error / squares[place].sqrt();
+                        model.weights[place] += adagrad.step(place, sign * error);
                     }
                 }
             }

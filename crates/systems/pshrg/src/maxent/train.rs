@@ -1,6 +1,7 @@
 //! Collects examples and fits weights to them by AdaGrad.
 
 use rustc_hash::FxHashMap;
+use semtrans_learn::AdaGrad;
 use semtrans_learn::progress::{Stage, checkpoint};
 use smallvec::SmallVec;
 
@@ -8,8 +9,7 @@ use super::classifier::{Classifier, Features, Judge, NEGLIGIBLE, Row, Weight, sp
 use crate::table::Table;
 
 const LEARNING_RATE: f32 = 0.15;
-/// Keeps the first steps of a rare feature small.
-const INITIAL_SQUARES: f32 = 0.5;
+const DAMPING: f32 = 0.5;
 /// An example whose outcome is already this likely teaches nothing.
 const SURE: f32 = 0.995;
 const MIN_FEATURE_COUNT: u32 = 2;
@@ -89,7 +89,7 @@ impl Examples {
         let (keys, rows, weights) = self.lay_out();
         let outcome_count = self.menus.iter().flatten().max().map_or(0, |last| last + 1);
         let mut trainer = Trainer {
-            squares: vec![INITIAL_SQUARES; weights.len()],
+            adagrad: AdaGrad::new(weights.len(), LEARNING_RATE, DAMPING),
             weights,
             totals: vec![0.0; outcome_count as usize],
             gradient: vec![0.0; outcome_count as usize],
@@ -145,8 +145,7 @@ impl Examples {
 
 struct Trainer {
     weights: Vec<Weight>,
-    /// For each weight, the sum of its squared gradients.
-    squares: Vec<f32>,
+    adagrad: AdaGrad,
     /// By outcome. Only the entries of the menu at hand mean anything.
     totals: Vec<f32>,
     /// By outcome. Zero between examples.
@@ -177,8 +176,7 @@ impl Trainer {
         for at in rows.iter().flat_map(|&row| span(row)) {
             let gradient = self.gradient[self.weights[at].outcome as usize];
             if gradient.abs() > 1e-3 {
-                self.squares[at] += gradient * gradient;
-                self.weights[at].value += LEARNING_RATE * gradient / self.squares[at].sqrt();
+                self.weights[at].value += self.adagrad.step(at, gradient);
             }
         }
         menu.iter().for_each(|&option| self.gradient[option as usize] = 0.0);

@@ -3,7 +3,7 @@
 use semtrans_learn::progress::checkpoint;
 use serde::{Deserialize, Serialize};
 
-use super::{Adagrad, Candidates, Table, Weights, argmax, join, softmax};
+use super::{Candidates, Learner, Table, Weights, argmax, join, softmax};
 
 const EPOCHS: usize = 4;
 
@@ -22,7 +22,7 @@ fn transition(class: usize) -> [u64; 1] {
 impl Crf {
     pub fn train(mut examples: Vec<(Candidates, Vec<usize>)>, classes: usize) -> Self {
         let features: usize = examples.iter().map(|(sequence, _)| sequence.feature_count()).sum();
-        let mut learner = Adagrad::new(features.min(classes << 17).min(1 << 21) + classes, 0.15);
+        let mut learner = Learner::new(features.min(classes << 17).min(1 << 21) + classes, 0.15);
         let mut random = fastrand::Rng::with_seed(0);
         for _ in 0..EPOCHS {
             random.shuffle(&mut examples);

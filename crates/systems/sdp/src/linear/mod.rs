@@ -3,15 +3,15 @@
 //! A saved model depends on these hashes and on every template: a change to either needs a new
 //! format version.
 
-mod adagrad;
 mod crf;
 mod hashing;
+mod learner;
 mod weights;
 
-pub use adagrad::{Adagrad, train_ranker};
 pub use crf::Crf;
 pub(crate) use hashing::templates;
 pub use hashing::{atom, bucket, join};
+pub use learner::{Learner, train_ranker};
 pub use weights::{Candidates, Lookup, Table, Weights, argmax, softmax};
 
 /// Each distinct item with its count, the commonest first.

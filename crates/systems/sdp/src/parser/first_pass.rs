@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::arcs;
 use super::gold::Gold;
 use super::lattice::{Choice, Lattice};
-use crate::linear::{Adagrad, Candidates, Table, Weights, argmax, softmax};
+use crate::linear::{Candidates, Learner, Table, Weights, argmax, softmax};
 use crate::words::Words;
 
 const FOLDS: usize = 3;
@@ -59,7 +59,7 @@ impl FirstPass {
         stage: &Stage,
     ) -> (Table, Table) {
         let size = (32 * tokens).min(1 << 21) + label_count;
-        let (mut heads, mut labels) = (Adagrad::new(size, 0.08), Adagrad::new(size, 0.1));
+        let (mut heads, mut labels) = (Learner::new(size, 0.08), Learner::new(size, 0.1));
         let (mut candidates, mut features) = (Candidates::default(), Vec::new());
         let mut random = fastrand::Rng::with_seed(0);
         for _ in 0..EPOCHS {

@@ -1,23 +1,22 @@
-//! Online training of log-linear models (Duchi, Hazan and Singer 2011).
+//! Online training of log-linear models.
 
+use semtrans_learn::AdaGrad;
 use semtrans_learn::progress::checkpoint;
 
 use super::{Candidates, Table, Weights, softmax};
 
 /// Smaller gradients are skipped, which makes most updates sparse.
 const NEGLIGIBLE: f32 = 0.005;
-/// Keeps the first steps of a feature in proportion to its gradient.
 const DAMPING: f32 = 0.3;
 
-pub struct Adagrad {
+pub struct Learner {
     pub weights: Table,
-    squares: Vec<f32>,
-    rate: f32,
+    adagrad: AdaGrad,
 }
 
-impl Adagrad {
+impl Learner {
     pub fn new(size: usize, rate: f32) -> Self {
-        Self { weights: Table::zeros(size), squares: vec![DAMPING; size], rate }
+        Self { weights: Table::zeros(size), adagrad: AdaGrad::new(size, rate, DAMPING) }
     }
 
     /// Steps against `gradient`, which has an entry for each class.
@@ -27,8 +26,7 @@ impl Adagrad {
         {
             for &feature in features {
                 let at = self.weights.slot(feature, gradient.len()) + class;
-                self.squares[at] += slope * slope;
-                self.weights.0[at] -= self.rate * slope / self.squares[at].sqrt();
+                self.weights.0[at] -= self.adagrad.step(at, *slope);
             }
         }
     }
@@ -53,7 +51,7 @@ impl Adagrad {
 pub fn train_ranker(mut examples: Vec<(Candidates, usize)>) -> Weights {
     const EPOCHS: usize = 5;
     let features: usize = examples.iter().map(|(candidates, _)| candidates.feature_count()).sum();
-    let mut learner = Adagrad::new(features.clamp(1, 1 << 19), 0.1);
+    let mut learner = Learner::new(features.clamp(1, 1 << 19), 0.1);
     let mut random = fastrand::Rng::with_seed(0);
     for _ in 0..EPOCHS {
         random.shuffle(&mut examples);
