@@ -5,6 +5,7 @@ mod faults;
 mod files;
 mod geoquery;
 mod grammar;
+mod imports;
 mod inspect;
 mod limits;
 mod lm;
