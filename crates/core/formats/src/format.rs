@@ -4,10 +4,6 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use semtrans_graph::Graph;
-
-use crate::{Item, WriteError};
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Funql,
@@ -83,11 +79,6 @@ impl Format {
             "amr" | "corpus" => None,
             extension => extension.parse().ok(),
         }
-    }
-
-    /// The text of one graph, without a final line end; see [`Item::write`].
-    pub fn write(self, graph: &Graph) -> Result<String, WriteError> {
-        Item::Graph(graph.clone()).write(self, 1)
     }
 }
 

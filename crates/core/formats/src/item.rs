@@ -188,6 +188,13 @@ impl Item {
     }
 }
 
+impl Format {
+    /// The text of one graph, without a final line end; see [`Item::write`].
+    pub fn write(self, graph: &Graph) -> Result<String, WriteError> {
+        Item::Graph(graph.clone()).write(self, 1)
+    }
+}
+
 fn write_graph(graph: &Graph, format: Format) -> Result<String, WriteError> {
     let refuse = |cause| Err(WriteError::new(format.name(), cause));
     match format {

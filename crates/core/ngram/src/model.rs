@@ -1,10 +1,7 @@
 //! A language model compiled to an automaton with failure links.
 
-use serde::{Deserialize, Serialize};
-
 use crate::ngrams::Ngram;
 use crate::state::EMPTY;
-use crate::stored::Stored;
 use crate::transitions::{Transition, Transitions};
 use crate::vocabulary::Vocabulary;
 use crate::{Counts, Ngrams, State, TrainError, WordId};
@@ -30,8 +27,7 @@ fn follower_bit(word: WordId) -> u64 {
 }
 
 /// A back-off n-gram model. All scores are logarithms to base 10.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(try_from = "Stored")]
+#[derive(Clone, Debug)]
 pub struct NgramModel {
     pub(crate) order: usize,
     pub(crate) fallback_orders: Vec<usize>,
@@ -177,11 +173,5 @@ impl From<Ngrams> for NgramModel {
             model.transitions.end_contexts(length, model.contexts.len() as u32);
         }
         model
-    }
-}
-
-impl Serialize for NgramModel {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Stored::from(self).serialize(serializer)
     }
 }

@@ -7,18 +7,9 @@ use std::path::Path;
 use semtrans_text::{Encoding, InputError, Lines};
 
 use crate::short_words::ShortWords;
-use crate::{NgramModel, WordId};
+use crate::{NgramModel, SentenceScore, WordId};
 
 const KENLM_MAGIC: &[u8] = b"mmap lm ";
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct SentenceScore {
-    /// To base 10, after `<s>` and with `</s>`.
-    pub log_probability: f64,
-    /// Without `<s>` and `</s>`.
-    pub words: usize,
-    pub unknown: usize,
-}
 
 pub struct Scorer(Backend);
 

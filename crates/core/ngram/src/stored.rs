@@ -9,7 +9,7 @@ use crate::vocabulary::Vocabulary;
 use crate::{MAX_ORDER, NgramModel, State, WordId};
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Stored {
+struct Stored {
     order: usize,
     fallback_orders: Vec<usize>,
     vocabulary: Vocabulary,
@@ -23,7 +23,7 @@ pub(crate) struct Stored {
 
 #[derive(Debug, thiserror::Error)]
 #[error("the language model is damaged")]
-pub(crate) struct Damaged;
+struct Damaged;
 
 impl Stored {
     /// Whether every query will stay in bounds, end, and give a number.
@@ -98,5 +98,17 @@ impl TryFrom<Stored> for NgramModel {
             model.insert(State { context, ..*known }, WordId(word), log_probability, to);
         }
         Ok(model)
+    }
+}
+
+impl Serialize for NgramModel {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Stored::from(self).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for NgramModel {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Stored::deserialize(deserializer)?.try_into().map_err(serde::de::Error::custom)
     }
 }

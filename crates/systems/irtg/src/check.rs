@@ -3,8 +3,8 @@
 use semtrans_graph::Symbol;
 
 use crate::Grammar;
+use crate::fault::Report;
 use crate::grammar::Notation;
-use crate::load::Report;
 
 impl Grammar {
     pub(crate) fn check(&self, report: &mut Report) {

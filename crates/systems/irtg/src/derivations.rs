@@ -7,8 +7,9 @@ use rustc_hash::FxBuildHasher;
 use semtrans_forest::{BigUint, Derivation, Distribution, Edge, Forest, KBest};
 use semtrans_graph::Label;
 
-use crate::alto;
-use crate::grammar::{Grammar, Notation, Rule, number};
+use crate::grammar::{Grammar, Notation, number};
+use crate::rule::Rule;
+use crate::terms;
 
 /// The most rules that a derivation may apply, which also bounds recursion over it.
 const MAX_STEPS: usize = 10_000;
@@ -162,9 +163,9 @@ impl<'g> Derivations<'g> {
             match grammar.notation {
                 Notation::Bolinas => format!("{state}_{node}"),
                 Notation::Alto if node == root => {
-                    alto::spell(&format!("{state}_{node}")).into_owned() + "!"
+                    terms::spell(&format!("{state}_{node}")).into_owned() + "!"
                 }
-                Notation::Alto => alto::spell(&format!("{state}_{node}")).into(),
+                Notation::Alto => terms::spell(&format!("{state}_{node}")).into(),
             }
         };
         let mut text = match grammar.notation {
@@ -187,7 +188,7 @@ impl<'g> Derivations<'g> {
 /// `r1(a,b)` for Alto, and `1(A$1(a) B$2(b))` for Bolinas.
 fn apply(notation: Notation, rule: &Rule, children: Vec<String>) -> String {
     let (label, inside) = match notation {
-        Notation::Alto => (alto::spell(&rule.label), children.join(",")),
+        Notation::Alto => (terms::spell(&rule.label), children.join(",")),
         Notation::Bolinas => {
             let linked =
                 rule.links.iter().zip(children).map(|(link, child)| format!("{link}({child})"));
@@ -233,7 +234,7 @@ impl Candidate<'_> {
     }
 
     fn evaluate(&self, side: usize, with_sources: bool) -> Option<String> {
-        let steps = |tag| (self.rule(tag), self.tags.word(tag));
+        let steps = |tag| (&self.rule(tag).images[..], self.tags.word(tag));
         self.tags.grammar.sides[side].algebra.evaluate(&self.tree, side, &steps, with_sources)
     }
 }

@@ -1,19 +1,15 @@
 //! A grammar with any number of sides, and the text that it was read from.
 
 use std::io::{self, Write};
-use std::ops::Range;
 use std::sync::OnceLock;
 
 use semtrans_forest::{Distribution, Forest, ForestBuilder};
-use semtrans_grammar::Children;
 use semtrans_graph::{Label, Symbol, SymbolTable};
 
-use crate::algebra::{Algebra, Image};
-use crate::load::Options;
-use crate::parse::CompiledSide;
-
-/// The chart parsers number a rule's children with one byte.
-pub(crate) const MAX_CHILDREN: usize = u8::MAX as usize;
+use crate::Options;
+use crate::algebra::Algebra;
+use crate::matching::CompiledSide;
+use crate::rule::Rule;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Notation {
@@ -31,39 +27,6 @@ pub(crate) struct Side {
 impl Side {
     pub fn new(name: &str, algebra: Algebra) -> Self {
         Self { name: name.into(), algebra, compiled: OnceLock::new() }
-    }
-}
-
-pub(crate) struct Rule {
-    /// What derivations call the rule.
-    pub label: Label,
-    pub lhs: Symbol,
-    pub children: Children,
-    /// What Bolinas derivations call the children, such as `NP$1`.
-    pub links: Vec<Label>,
-    /// One for each side.
-    pub images: Vec<Image>,
-    pub has_wildcard: bool,
-    pub weight: Weight,
-    /// Where the rule starts in the grammar's text, and where its weight stands or would stand.
-    pub offset: usize,
-    pub weight_span: Range<usize>,
-}
-
-/// Both forms are kept: products of the one are exact, and sums of the other do not underflow.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Weight {
-    pub plain: f64,
-    pub log: f64,
-}
-
-impl Weight {
-    pub fn new(plain: f64) -> Self {
-        Self { plain, log: plain.ln() }
-    }
-
-    pub fn from_log(log: f64) -> Self {
-        Self { plain: log.exp(), log }
     }
 }
 

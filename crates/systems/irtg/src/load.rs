@@ -2,24 +2,11 @@
 
 use std::fmt;
 
-use semtrans_graph::{MAX_DEPTH, Symbol};
+use semtrans_graph::Symbol;
 use semtrans_text::{InputError, Lines, SyntaxError};
 
-use crate::grammar::MAX_CHILDREN;
-use crate::{Grammar, alto, bolinas};
-
-/// Past this many errors, more would only bury the first.
-const MAX_ERRORS: usize = 100;
-
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// Replaces the start symbols that the file gives.
-    pub start: Option<String>,
-    /// The weights of a Bolinas grammar are natural logarithms.
-    pub log_weights: bool,
-    /// Bolinas rules match whatever labels the input's nodes have.
-    pub ignore_node_labels: bool,
-}
+use crate::fault::{Fault, MAX_ERRORS, Report};
+use crate::{Grammar, Options, alto, bolinas};
 
 /// The errors of a grammar, in the order of the file.
 #[derive(Debug)]
@@ -33,60 +20,6 @@ impl fmt::Display for Mistakes {
 }
 
 impl std::error::Error for Mistakes {}
-
-/// What is wrong at a byte offset of some text.
-#[derive(Clone, Debug)]
-pub(crate) struct Fault {
-    pub offset: usize,
-    pub cause: String,
-}
-
-impl Fault {
-    pub fn new(offset: usize, cause: impl Into<String>) -> Self {
-        Self { offset, cause: cause.into() }
-    }
-
-    pub fn too_deep(offset: usize) -> Self {
-        Self::new(offset, format!("it is nested more than {MAX_DEPTH} deep"))
-    }
-
-    pub fn too_many_children(offset: usize) -> Self {
-        Self::new(offset, format!("a rule may have {MAX_CHILDREN} children at most"))
-    }
-
-    /// The error of another reader in `text`, which itself starts at `start`.
-    pub fn within(text: &str, start: usize, error: SyntaxError) -> Self {
-        let lines_before = text.split_inclusive('\n').take(error.line - 1);
-        let line: usize = lines_before.map(str::len).sum();
-        let column: usize = text[line..].chars().take(error.column - 1).map(char::len_utf8).sum();
-        Self::new(start + line + column, error.cause)
-    }
-
-    pub fn located(self, text: &str) -> SyntaxError {
-        SyntaxError::at(text, self.offset, self.cause)
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct Report {
-    pub errors: Vec<Fault>,
-    pub warnings: Vec<Fault>,
-}
-
-impl Report {
-    pub fn is_full(&self) -> bool {
-        self.errors.len() >= MAX_ERRORS
-    }
-
-    pub fn warn(&mut self, offset: usize, cause: impl Into<String>) {
-        self.warnings.push(Fault::new(offset, cause));
-    }
-
-    /// Notes the error, if it is one.
-    pub fn note<T>(&mut self, result: Result<T, Fault>) -> Option<T> {
-        result.map_err(|fault| self.errors.push(fault)).ok()
-    }
-}
 
 /// Gives each fault its line and column, in one pass over the text.
 fn locate(mut faults: Vec<Fault>, file: &str, text: &str) -> Vec<InputError> {

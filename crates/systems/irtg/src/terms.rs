@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use semtrans_graph::{Label, MAX_DEPTH, Tree};
 
-use crate::load::Fault;
+use crate::fault::Fault;
 
 /// A node of a term. A variable keeps its `?` and is not quoted.
 #[derive(Clone, Debug)]

@@ -7,8 +7,8 @@ use semtrans_graph::{Symbol, Tree};
 use semtrans_text::{InputError, Line};
 use tracing::{info, warn};
 
-use crate::grammar::Weight;
-use crate::{Grammar, Instance, Instances, Limits, NoParse, alto};
+use crate::rule::Weight;
+use crate::{Grammar, Instance, Instances, Limits, NoParse, terms};
 
 /// How many instances are worked on at a time.
 const BATCH: usize = 256;
@@ -120,7 +120,7 @@ impl Grammar {
         by_label: &RulesByLabel,
         file: &str,
     ) -> Result<Forest, InputError> {
-        let tree = alto::read_tree(&line.text);
+        let tree = terms::read_tree(&line.text);
         let tree = tree.map_err(|fault| fault.located(&line.text).in_file(file, line.number))?;
         let refusal = |cause: String| InputError::on_line(file, line.number, cause);
         let mut builder = ForestBuilder::default();

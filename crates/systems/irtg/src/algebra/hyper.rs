@@ -50,7 +50,7 @@ pub fn labels_of(nodes: &[Node], labels: &[Label]) -> Vec<Label> {
 }
 
 pub fn evaluate(derivation: &Derivation, side: usize, steps: Steps) -> Option<String> {
-    let replacement = |step: &Derivation| match &steps(step.edge).0.images[side] {
+    let replacement = |step: &Derivation| match &steps(step.edge).0[side] {
         Image::Hyper(replacement) => Some(replacement),
         _ => None,
     };

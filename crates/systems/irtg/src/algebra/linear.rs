@@ -7,7 +7,7 @@ use semtrans_graph::{Label, Tree};
 use semtrans_text::SyntaxError;
 
 use super::{MAX_VALUE_SIZE, Token};
-use crate::alto;
+use crate::terms;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Term {
@@ -75,7 +75,7 @@ pub fn read_tree(text: &str) -> Result<Vec<Token>, SyntaxError> {
     let tree = if text.trim_start().starts_with('(') {
         semtrans_formats::ptb::parse(text)?
     } else {
-        alto::read_tree(text).map_err(|fault| fault.located(text))?
+        terms::read_tree(text).map_err(|fault| fault.located(text))?
     };
     Ok(flatten(&tree))
 }
@@ -96,8 +96,8 @@ pub fn write_tree(tokens: &[Token]) -> String {
         }
         is_first = matches!(token, Token::Open(_));
         match token {
-            Token::Word(label) => text += &alto::spell(label),
-            Token::Open(label) => text.extend([&alto::spell(label), "("]),
+            Token::Word(label) => text += &terms::spell(label),
+            Token::Open(label) => text.extend([&terms::spell(label), "("]),
             Token::Close => text.push(')'),
             _ => text.push('*'),
         }

@@ -3,6 +3,7 @@
 pub mod hyper;
 pub mod linear;
 pub mod sourced;
+pub mod sourced_text;
 
 use std::fmt;
 
@@ -10,8 +11,6 @@ use semtrans_forest::Derivation;
 use semtrans_graph::{Graph, Label};
 use semtrans_text::SyntaxError;
 
-use crate::alto;
-use crate::grammar::Rule;
 use crate::wildcard::is_wildcard;
 
 /// Rules that copy a child can double a value at each step.
@@ -105,8 +104,8 @@ impl Input {
     }
 }
 
-/// Gives the rule behind a derivation's tag, and the word that its wildcards matched.
-pub type Steps<'a> = &'a dyn Fn(u32) -> (&'a Rule, Option<&'a Label>);
+/// Gives the images of the rule behind a derivation's tag, and the word that its wildcards matched.
+pub type Steps<'a> = &'a dyn Fn(u32) -> (&'a [Image], Option<&'a Label>);
 
 impl Algebra {
     pub fn is_tree(self) -> bool {
@@ -120,7 +119,7 @@ impl Algebra {
     pub fn read(self, text: &str, ignore_node_labels: bool) -> Result<Input, SyntaxError> {
         Ok(match self {
             Self::SGraph => {
-                let read = alto::read_graph(text).map_err(|fault| fault.located(text))?;
+                let read = sourced_text::read_graph(text).map_err(|fault| fault.located(text))?;
                 Input::Graph(read.graph, Vec::new())
             }
             Self::Hypergraph => hyper::read(text, ignore_node_labels)?,
@@ -144,7 +143,7 @@ impl Algebra {
                     _ => None,
                 };
                 fold(derivation, side, steps, &apply)
-                    .map(|graph| alto::write_graph(&graph, with_sources))
+                    .map(|graph| sourced_text::write_graph(&graph, with_sources))
             }
             Self::Hypergraph => hyper::evaluate(derivation, side, steps),
             _ => {
@@ -172,6 +171,6 @@ fn fold<V>(
 ) -> Option<V> {
     let children: Vec<_> =
         derivation.children.iter().map(|c| fold(c, side, steps, apply)).collect();
-    let (rule, word) = steps(derivation.edge);
-    apply(&rule.images[side], word, &children)
+    let (images, word) = steps(derivation.edge);
+    apply(&images[side], word, &children)
 }

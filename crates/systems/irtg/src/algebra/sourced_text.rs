@@ -7,10 +7,10 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 use semtrans_graph::{Edge, Label, MAX_DEPTH, Node, quote};
 
-use super::scanner::closing_quote;
-use crate::algebra::Token;
-use crate::algebra::sourced::SGraph;
-use crate::load::Fault;
+use super::Token;
+use super::sourced::SGraph;
+use crate::fault::Fault;
+use crate::terms::closing_quote;
 
 pub fn read_graph(text: &str) -> Result<SGraph, Fault> {
     let (read, ids, labels, targets) = Default::default();

@@ -2,11 +2,12 @@
 
 use semtrans_graph::{Label, Tree};
 
-use super::scanner::Name;
-use super::{PACKAGE, read_graph};
+use super::PACKAGE;
 use crate::algebra::linear::Term;
+use crate::algebra::sourced_text::read_graph;
 use crate::algebra::{Algebra, Image, Token, sourced};
-use crate::load::Fault;
+use crate::fault::Fault;
+use crate::terms::Name;
 
 const ALGEBRAS: [(&str, Algebra); 9] = [
     ("StringAlgebra", Algebra::String),

@@ -7,10 +7,12 @@ use semtrans_grammar::Children;
 use semtrans_graph::{Label, Symbol, Tree};
 
 use super::images;
-use super::scanner::{Name, Scanner};
+use crate::Options;
 use crate::algebra::{Algebra, Image};
-use crate::grammar::{Grammar, MAX_CHILDREN, Notation, Rule, Side, Weight};
-use crate::load::{Fault, Options, Report};
+use crate::fault::{Fault, MAX_CHILDREN, Report};
+use crate::grammar::{Grammar, Notation, Side};
+use crate::rule::{Rule, Weight};
+use crate::terms::{Name, Scanner};
 
 /// Images belong to a label, which several rules may share.
 struct Images {

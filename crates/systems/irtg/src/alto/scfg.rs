@@ -2,10 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::scanner::Scanner;
-use super::{PACKAGE, spell, spell_word};
-use crate::grammar::MAX_CHILDREN;
-use crate::load::{Fault, Report};
+use super::PACKAGE;
+use crate::fault::{Fault, MAX_CHILDREN, Report};
+use crate::terms::{Scanner, spell, spell_word};
 
 /// The words of a line, each with its offset.
 type Line = Vec<(usize, String)>;

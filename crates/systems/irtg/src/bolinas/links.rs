@@ -5,7 +5,7 @@ use std::fmt;
 use semtrans_formats::percent;
 use semtrans_graph::Label;
 
-use crate::load::{Fault, Report};
+use crate::fault::{Fault, Report};
 
 pub struct Nonterminal {
     pub name: Label,

@@ -7,9 +7,11 @@ use semtrans_graph::{Label, Symbol};
 
 use super::links::link;
 use super::sides::{Body, looks_like_graph};
+use crate::Options;
 use crate::algebra::{Algebra, Image};
-use crate::grammar::{Grammar, MAX_CHILDREN, Notation, Rule, Side, Weight};
-use crate::load::{Fault, Options, Report};
+use crate::fault::{Fault, MAX_CHILDREN, Report};
+use crate::grammar::{Grammar, Notation, Side};
+use crate::rule::{Rule, Weight};
 
 /// A rule as written. The ranges are in the file's text.
 struct Written {

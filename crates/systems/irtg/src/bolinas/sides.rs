@@ -11,7 +11,7 @@ use super::links::Nonterminal;
 use crate::algebra::hyper::{self, Replacement};
 use crate::algebra::linear::Term;
 use crate::algebra::{Algebra, Image};
-use crate::load::{Fault, Report};
+use crate::fault::{Fault, Report};
 
 /// Takes the place of `$` while a graph is read, to tell it from an escaped `%24`.
 const DOLLAR: &str = "\0";

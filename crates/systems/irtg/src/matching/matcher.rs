@@ -7,69 +7,19 @@ use semtrans_chart::{
     Arc, Chart, GraphInput, GraphItem, GraphLimits, GraphParser, Guide, Lattice, Parse,
     StringParser, StringSide, Unguided,
 };
-use semtrans_forest::Forest;
 use semtrans_grammar::{Piece, Pieces};
-use semtrans_graph::{Graph, Label, Symbol};
+use semtrans_graph::{Graph, Label};
 
-use super::NoParse;
 use super::gapped::GappedParser;
 use super::patterns::{Body, Pattern, Patterns, Symbols};
-use crate::Grammar;
+use super::query::{Match, Matches, Query};
+use crate::NoParse;
 use crate::algebra::hyper::labels_of;
 use crate::algebra::linear::Term;
 use crate::algebra::{Algebra, Input, sourced};
 
 /// The beams that are tried in turn when exact parsing runs out of work.
 const FALLBACK_BEAMS: [usize; 2] = [300, 40];
-
-/// Which words of the input a wildcard may match.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Offer {
-    UnknownWords,
-    /// The second try, for known words in a new role.
-    AllWords,
-}
-
-/// One use of a pattern, with the position in the input of what its wildcard matched.
-#[derive(Clone, Copy)]
-pub struct Match {
-    pub pattern: u32,
-    pub wildcard: Option<u32>,
-}
-
-/// A forest whose root has one edge for each goal.
-pub struct Matches {
-    pub forest: Forest,
-    /// For each edge of the forest; `None` at the root.
-    pub matches: Vec<Option<Match>>,
-    pub is_pruned: bool,
-}
-
-/// One input, as a parser sees it.
-pub struct Query<'a> {
-    pub grammar: &'a Grammar,
-    pub patterns: &'a Patterns,
-    pub symbols: &'a [Symbols],
-    pub work: usize,
-}
-
-impl Query<'_> {
-    fn state(&self, category: Symbol) -> Symbol {
-        self.patterns.categories[category.index()].0
-    }
-
-    pub fn is_start(&self, category: Symbol) -> bool {
-        self.grammar.starts.contains(&self.state(category))
-    }
-
-    pub fn score(&self, pattern: u32) -> f64 {
-        self.grammar.rules[self.patterns.list[pattern as usize].rule].weight.log
-    }
-
-    pub fn prior(&self, category: Symbol) -> f64 {
-        self.grammar.priors()[self.state(category).index()]
-    }
-}
 
 enum Shared {
     String(StringParser),

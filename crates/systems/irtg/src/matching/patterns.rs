@@ -10,19 +10,34 @@ use semtrans_grammar::{Children, Fragment, Production};
 use semtrans_graph::{Graph, Label, Symbol};
 use smallvec::SmallVec;
 
-use super::NoParse;
-use super::matcher::Offer;
+use crate::NoParse;
 use crate::algebra::hyper::{Replacement, fold_labels, labels_of};
 use crate::algebra::linear::Term;
 use crate::algebra::sourced::{self, SGraph, Sort};
 use crate::algebra::{Algebra, Image, Input, Token};
-use crate::{Grammar, wildcard};
+use crate::rule::Rule;
+use crate::wildcard;
 
 /// The sorts of a rule's children multiply.
 const MAX_SPECIALISATIONS: usize = 2_000_000;
 
 /// What one word or edge of the input may match: itself, a wildcard, or both.
 pub type Symbols = SmallVec<[Symbol; 4]>;
+
+/// Which words of the input a wildcard may match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Offer {
+    UnknownWords,
+    /// The second try, for known words in a new role.
+    AllWords,
+}
+
+/// As much of a grammar as its patterns depend on.
+pub struct Source<'a> {
+    pub rules: &'a [Rule],
+    pub state_count: usize,
+    pub ignore_node_labels: bool,
+}
 
 pub struct Pattern {
     pub rule: usize,
@@ -48,9 +63,8 @@ pub struct Patterns {
 }
 
 impl Patterns {
-    pub fn compile(grammar: &Grammar, side: usize) -> Result<Self, String> {
+    pub fn compile(grammar: &Source, side: usize, algebra: Algebra) -> Result<Self, String> {
         let (list, tokens, categories, has_wildcards, deletes) = Default::default();
-        let algebra = grammar.sides[side].algebra;
         let mut patterns = Self { algebra, list, tokens, categories, has_wildcards, deletes };
         let mut sourced = Vec::new();
         for (number, rule) in grammar.rules.iter().enumerate() {
@@ -89,7 +103,7 @@ impl Patterns {
         self.tokens.get_index_of(token).map(|index| Symbol(index as u32))
     }
 
-    fn add_linear(&mut self, grammar: &Grammar, rule: usize, term: &Term) {
+    fn add_linear(&mut self, grammar: &Source, rule: usize, term: &Term) {
         let (mut used, mut terminals, mut children) = (Vec::new(), Vec::new(), Children::new());
         for leaf in term.leaves() {
             match leaf {
@@ -112,10 +126,10 @@ impl Patterns {
         self.list.push(Pattern { rule, used, terminals, body: Body::Graph(production) });
     }
 
-    fn add_hyper(&mut self, grammar: &Grammar, number: usize, replacement: &Replacement) {
+    fn add_hyper(&mut self, grammar: &Source, number: usize, replacement: &Replacement) {
         let (rule, Replacement { fragment, node_labels }) = (&grammar.rules[number], replacement);
         let blank = vec![Label::default(); node_labels.len()];
-        let labels = if grammar.options.ignore_node_labels { &blank } else { node_labels };
+        let labels = if grammar.ignore_node_labels { &blank } else { node_labels };
         let terminals = fold_labels(&fragment.terminals, labels).map_labels(|t| self.intern(t));
         let lhs = self.category(rule.lhs, labels_of(terminals.externals(), labels));
         let holes = rule.children.iter().zip(&fragment.holes);
@@ -129,10 +143,10 @@ impl Patterns {
     /// Finds the categories bottom-up. Each choice of children is tried when its newest is found.
     fn add_sourced(
         &mut self,
-        grammar: &Grammar,
+        grammar: &Source,
         terms: &[(usize, &sourced::Term)],
     ) -> Result<(), String> {
-        let mut uses = vec![Vec::new(); grammar.states.len()];
+        let mut uses = vec![Vec::new(); grammar.state_count];
         for &(rule, term) in terms {
             let used = term.children();
             for (position, &child) in used.iter().enumerate() {
@@ -143,7 +157,7 @@ impl Patterns {
                 self.specialise(grammar, rule, term, Children::new());
             }
         }
-        let mut found: Vec<Vec<Symbol>> = vec![Vec::new(); grammar.states.len()];
+        let mut found: Vec<Vec<Symbol>> = vec![Vec::new(); grammar.state_count];
         let (mut newest, mut tried) = (Symbol(0), 0usize);
         while !terms.is_empty() && newest.index() < self.categories.len() {
             let state = self.categories[newest.index()].0;
@@ -177,7 +191,7 @@ impl Patterns {
     /// Adds the pattern for children of these categories, unless the term is undefined on them.
     fn specialise(
         &mut self,
-        grammar: &Grammar,
+        grammar: &Source,
         rule: usize,
         term: &sourced::Term,
         children: Children,

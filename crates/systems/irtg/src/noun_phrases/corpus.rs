@@ -7,8 +7,7 @@ use semtrans_graph::{Graph, Tree};
 use super::treebank::{Phrase, form};
 use super::{Treebank, declarations};
 use crate::algebra::sourced::SGraph;
-use crate::algebra::{Token, linear};
-use crate::alto;
+use crate::algebra::{Token, linear, sourced_text};
 use crate::fourlang::{self, Word};
 
 /// Unlikely to start a phrase, which would make it a comment.
@@ -63,5 +62,5 @@ fn rooted(graph: &Graph) -> String {
         _ => Token::Edge(label.clone()),
     });
     let sources = graph.top().map(|top| ("root".into(), top)).into_iter().collect();
-    alto::write_graph(&SGraph { graph, sources }, true)
+    sourced_text::write_graph(&SGraph { graph, sources }, true)
 }

@@ -8,9 +8,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use semtrans_graph::Label;
 
 use super::{SIDES, declarations};
-use crate::alto::{spell, spell_label, spell_word};
+use crate::algebra::sourced_text::spell_label;
 use crate::fourlang::Link;
 use crate::grammar::number;
+use crate::terms::{spell, spell_word};
 
 pub const START: &str = "START";
 

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 use semtrans_forest::{Forest, ForestBuilder, NodeId};
 
-use super::matcher::Matches;
-use super::patterns::Patterns;
 use crate::Grammar;
 use crate::algebra::{Input, Token};
 use crate::derivations::Tags;
+use crate::matching::patterns::Patterns;
+use crate::matching::query::Matches;
 
 const GOAL: u32 = u32::MAX;
 

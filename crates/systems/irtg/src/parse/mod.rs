@@ -1,24 +1,21 @@
 //! Parses any sides of a grammar together.
 //!
-//! A side is compiled into [`patterns`], which the chart parsers match. Each side's forest is
+//! A side is compiled into patterns, which the chart parsers match. Each side's forest is
 //! [`assemble`]d into one over the grammar's own rules, and those are intersected.
 
 mod assemble;
-mod gapped;
-mod matcher;
-mod patterns;
 
 use semtrans_forest::{Edge, Forest};
-use semtrans_text::{SyntaxError, check_item_size};
+use semtrans_text::check_item_size;
 
-use self::matcher::{Matcher, Offer, Query};
-use self::patterns::Patterns;
 use crate::algebra::{Input, Token};
 use crate::derivations::{Derivations, Tags};
-use crate::{Field, Grammar};
-
-/// The most words, tree nodes or edges that an input may have.
-const MAX_INPUT_SIZE: usize = 2000;
+use crate::matching::CompiledSide;
+use crate::matching::matcher::Matcher;
+use crate::matching::patterns::{Offer, Patterns, Source};
+use crate::matching::query::Query;
+use crate::no_parse::MAX_INPUT_SIZE;
+use crate::{Field, Grammar, NoParse};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -35,42 +32,6 @@ impl Default for Limits {
     }
 }
 
-#[derive(Debug, thiserror::Error)]
-pub enum NoParse {
-    #[error("column {}: {}", error.column, error.cause)]
-    Malformed { line: usize, error: SyntaxError },
-    #[error("no rule covers {}", quoted(.0))]
-    Uncovered(Vec<String>),
-    #[error("each word and edge is in some rule, but no derivation joins them")]
-    Underivable,
-    #[error("no derivation gives all the sides together")]
-    Disjoint,
-    #[error("the input has more than {MAX_INPUT_SIZE} words, nodes or edges")]
-    TooLarge,
-    #[error("the parser reached its limit of work; --max-work raises it")]
-    Exhausted,
-    #[error("no derivation is within the beam; --beam and --max-work widen the search")]
-    Pruned,
-    #[error("{0}")]
-    Refused(String),
-}
-
-fn quoted(texts: &[String]) -> String {
-    texts.iter().map(|text| format!("'{text:.80}'")).collect::<Vec<_>>().join(", ")
-}
-
-impl NoParse {
-    /// Whether the input is known to have no derivation.
-    pub fn is_certain(&self) -> bool {
-        matches!(self, Self::Uncovered(_) | Self::Underivable | Self::Disjoint)
-    }
-}
-
-pub(crate) struct CompiledSide {
-    patterns: Patterns,
-    matcher: Matcher,
-}
-
 /// One side's part of a query.
 struct Task<'a> {
     side: &'a CompiledSide,
@@ -80,7 +41,12 @@ struct Task<'a> {
 impl Grammar {
     fn compiled(&self, side: usize) -> Result<&CompiledSide, NoParse> {
         let compiled = self.sides[side].compiled.get_or_init(|| {
-            let patterns = Patterns::compile(self, side)?;
+            let source = Source {
+                rules: &self.rules,
+                state_count: self.states.len(),
+                ignore_node_labels: self.options.ignore_node_labels,
+            };
+            let patterns = Patterns::compile(&source, side, self.sides[side].algebra)?;
             Ok(CompiledSide { matcher: Matcher::new(&patterns, |_| true), patterns })
         });
         let name = &self.sides[side].name;
@@ -148,13 +114,15 @@ impl Grammar {
                 }
             };
             let matcher = narrowed.as_ref().unwrap_or(matcher);
-            let matches = matcher
-                .run(
-                    &Query { grammar: self, patterns, symbols: &symbols, work: limits.work },
-                    input,
-                    limits.beam,
-                )?
-                .ok_or_else(unmatched)?;
+            let query = Query {
+                rules: &self.rules,
+                starts: &self.starts,
+                state_prior: &|state| self.priors()[state.index()],
+                patterns,
+                symbols: &symbols,
+                work: limits.work,
+            };
+            let matches = matcher.run(&query, input, limits.beam)?.ok_or_else(unmatched)?;
             is_pruned |= matches.is_pruned;
             let forest =
                 assemble::assemble(self, patterns, input, &matches, &is_allowed, &mut tags);

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::{Extent, Origin, Step};
-use crate::parse::matcher::Query;
+use crate::matching::query::Query;
 
 struct Entry {
     inside: f64,

@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 
 use super::beam::Beam;
 use super::{Extent, GappedParser, Origin, Span, Step};
+use crate::NoParse;
 use crate::algebra::Token;
-use crate::parse::NoParse;
-use crate::parse::matcher::{Matches, Query};
+use crate::matching::query::{Matches, Query};
 
 /// What two items must agree on to be combined.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

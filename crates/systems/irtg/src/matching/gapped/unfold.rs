@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 
 use super::run::Run;
 use super::{Origin, Step};
-use crate::parse::NoParse;
-use crate::parse::matcher::{Match, Matches};
+use crate::NoParse;
+use crate::matching::query::{Match, Matches};
 
 /// The children of one application of a rule, and where its wildcard matched.
 #[derive(Clone, Default)]
