@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::is_unspaced;
+use crate::script::{is_han_or_kana, is_unspaced};
 
 /// The longest word that is looked for, in graphemes.
 const MAX_WORD: usize = 24;
@@ -99,7 +99,7 @@ pub fn induce_words(sentences: &mut [Vec<String>], is_name: impl Fn(&str) -> boo
         *runs.entry(token).or_default() += 1;
     }
     let length: usize = runs.iter().map(|(run, count)| count * run.graphemes(true).count()).sum();
-    let is_han = runs.keys().any(|run| run.contains(|c| is_unspaced(c) && c > '\u{3000}'));
+    let is_han = runs.keys().any(|run| run.contains(is_han_or_kana));
     if length * 2 <= runs.values().sum::<usize>() * if is_han { 5 } else { 12 } {
         return;
     }

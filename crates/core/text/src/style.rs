@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Sentence, is_unspaced};
+use crate::Sentence;
+use crate::script::{is_cjk, is_greek, is_han_or_kana, is_thai_or_lao};
 
 pub fn capitalised(word: &str) -> String {
     let mut characters = word.chars();
@@ -80,15 +81,14 @@ impl Style {
     /// `default_mark` ends the sentence if the training text had no final marks.
     pub fn write(&self, tokens: &[String], default_mark: &str) -> String {
         let Some(last) = tokens.last() else { return String::new() };
-        let is_thai = last.ends_with(|c| ('\u{0E00}'..='\u{0EFF}').contains(&c));
+        let is_thai = last.ends_with(is_thai_or_lao);
         let (opening, closing) = match self.ending(tokens) {
             Some(ending) => (ending.opening.as_str(), ending.closing.as_str()),
             None if is_thai => ("", ""),
             None if default_mark == "?" && tokens.iter().any(|t| t.contains(is_greek)) => ("", ";"),
             None => ("", default_mark),
         };
-        let is_wide =
-            tokens.iter().any(|token| token.contains(|c| is_unspaced(c) && c > '\u{3000}'));
+        let is_wide = tokens.iter().any(|token| token.contains(is_han_or_kana));
         let (mut text, mut in_quotes, mut attaches) = (opening.to_owned(), false, true);
         let closing = (!closing.is_empty()).then_some(closing);
         for (position, token) in tokens.iter().map(String::as_str).chain(closing).enumerate() {
@@ -134,14 +134,9 @@ impl Style {
     }
 }
 
-fn is_greek(character: char) -> bool {
-    ('\u{0370}'..='\u{03FF}').contains(&character)
-}
-
 /// In Chinese and Japanese, only two pieces of spaced script have a space between them.
 fn is_tight(text: &str, token: &str) -> bool {
-    let is_wide = |c: char| c > '\u{3000}';
-    text.ends_with(is_wide) || token.starts_with(is_wide)
+    text.ends_with(is_cjk) || token.starts_with(is_cjk)
 }
 
 fn widened(token: &str) -> &str {
@@ -176,7 +171,7 @@ mod tests {
             for (text, sentence) in texts.iter().zip(&sentences) {
                 let tokens: Vec<String> =
                     sentence.tokens.iter().map(|t| t.to_lowercase()).collect();
-                let expected = if text.contains(is_unspaced) {
+                let expected = if text.contains(crate::is_unspaced) {
                     text.replace(' ', "")
                 } else {
                     text.to_string()

@@ -3,16 +3,9 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-/// Whether `character` belongs to a script written without spaces between words.
-pub fn is_unspaced(character: char) -> bool {
-    matches!(character,
-        '\u{0E00}'..='\u{0FFF}' // Thai, Lao, Tibetan
-        | '\u{1000}'..='\u{109F}' // Myanmar
-        | '\u{1780}'..='\u{17FF}' // Khmer
-        | '\u{3005}'..='\u{3007}' | '\u{3040}'..='\u{30FF}' // Kana
-        | '\u{3400}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}' | '\u{20000}'..='\u{323AF}')
-}
+use crate::script::{is_full_width, is_unspaced};
 
+/// Narrower than Unicode's punctuation, much of which is a symbol or stands inside words.
 fn is_mark(character: char) -> bool {
     (character.is_ascii_punctuation() && !"#$%&*+/<=>@\\^_|~".contains(character))
         || "¡¿«»·।॥،؛؟։።、。〈〉《》「」『』【】".contains(character)
@@ -27,7 +20,7 @@ pub fn is_punctuation(token: &str) -> bool {
 /// Full-width forms become ASCII, curly quotes straight, and invisible characters go.
 fn plain(character: char) -> Option<char> {
     match character {
-        '\u{FF01}'..='\u{FF5E}' => char::from_u32(character as u32 - 0xFEE0),
+        _ if is_full_width(character) => char::from_u32(character as u32 - 0xFEE0),
         '‘' | '’' | 'ʼ' => Some('\''),
         '“' | '”' | '„' => Some('"'),
         '。' | '｡' => Some('.'),

@@ -5,9 +5,9 @@ use semtrans_text::capitalised;
 /// On a token's side, says that no space stands there.
 pub const JOINER: char = '￭';
 
-/// Whether the character belongs to a script that is written without spaces.
+/// Whether the character is of a script that is written without spaces, punctuation included.
 pub fn is_unspaced(character: char) -> bool {
-    matches!(character, '\u{3000}'..='\u{30ff}' | '\u{3400}'..='\u{9fff}' | '\u{ff00}'..='\u{ff65}')
+    semtrans_text::is_unspaced(character) || semtrans_text::is_cjk(character)
 }
 
 pub fn bare(token: &str) -> &str {
