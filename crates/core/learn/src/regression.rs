@@ -3,7 +3,7 @@
 //! The same weights, applied to anything else that is known of those examples, predict it for the
 //! query: the words of a translation from the words of its source, or a graph from a sentence.
 
-use rustc_hash::FxHashMap;
+use semtrans_sections::{Damage, Lists, Numbering, SectionWriter, Sections};
 
 /// Examples are added in rounds, each time those that best explain what is still unexplained.
 const ROUNDS: usize = 3;
@@ -11,46 +11,76 @@ const EXAMPLES_PER_ROUND: usize = 14;
 const SWEEPS: usize = 5;
 /// A feature that more examples have is not worth following to them.
 const MAX_POSTINGS: usize = 2000;
+/// Far above any that is of use, and low enough for sums to stay finite.
+const MAX_RIDGE: f32 = 1e9;
 
 /// Examples as sets of hashed features.
 #[derive(Clone, Debug, Default)]
 pub struct Regression {
-    numbers: FxHashMap<u64, u32>,
-    rows: Vec<Vec<u32>>,
-    postings: Vec<Vec<u32>>,
+    numbers: Numbering<2>,
+    /// For each example, its distinct features.
+    rows: Lists,
+    /// For each feature, its examples.
+    postings: Lists,
     ridge: f32,
+}
+
+fn key(feature: u64) -> [u32; 2] {
+    [feature as u32, (feature >> 32) as u32]
 }
 
 impl Regression {
     pub fn new(examples: impl IntoIterator<Item = Vec<u64>>, ridge: f32) -> Self {
-        let mut regression = Self { ridge, ..Self::default() };
-        for (example, features) in (0..).zip(examples) {
-            let mut row = Vec::with_capacity(features.len());
-            for feature in features {
-                let number = *regression.numbers.entry(feature).or_insert_with(|| {
-                    regression.postings.push(Vec::new());
-                    regression.postings.len() as u32 - 1
-                });
-                let postings = &mut regression.postings[number as usize];
-                if postings.last() != Some(&example) {
-                    postings.push(example);
-                    row.push(number);
-                }
-            }
-            regression.rows.push(row);
+        let (mut numbers, mut rows) = (Numbering::default(), Lists::default());
+        let mut last_examples = Vec::new();
+        for (example, features) in (1u32..).zip(examples) {
+            rows.push(features.into_iter().map(|f| numbers.intern(key(f))).filter(|&number| {
+                last_examples.resize(last_examples.len().max(number as usize + 1), 0);
+                std::mem::replace(&mut last_examples[number as usize], example) != example
+            }));
         }
-        regression
+        Self::assemble(numbers, rows, ridge)
+    }
+
+    fn assemble(numbers: Numbering<2>, rows: Lists, ridge: f32) -> Self {
+        let by_feature = rows.pairs().map(|(example, feature)| (feature, example));
+        let postings = Lists::grouped(numbers.keys().len(), by_feature);
+        Self { numbers, rows, postings, ridge }
+    }
+
+    /// Leaves out the postings, which take no longer to make than to check.
+    pub fn save(&self, name: &str, writer: &mut SectionWriter) {
+        self.rows.save(name, writer);
+        self.numbers.save(&format!("{name}.features"), writer);
+        writer.table(&format!("{name}.ridge"), &self.ridge);
+    }
+
+    /// What was saved of a regression over so many examples, if anything.
+    pub fn load(name: &str, sections: &Sections, examples: usize) -> Result<Option<Self>, Damage> {
+        if !sections.has(name) {
+            return Ok(None);
+        }
+        let rows = Lists::load(name, sections)?;
+        let numbers = Numbering::load(&format!("{name}.features"), sections)?;
+        let ridge: f32 = sections.table(&format!("{name}.ridge"))?;
+        let fits = rows.len() == examples && rows.are_all_below(numbers.keys().len());
+        Damage::unless(fits && (0.0..=MAX_RIDGE).contains(&ridge), name)?;
+        let regression = Self::assemble(numbers, rows, ridge);
+        // With a feature twice in a row, steps could grow without bound.
+        let is_distinct = |examples: &[u32]| examples.is_sorted_by(|a, b| a < b);
+        Damage::unless(regression.postings.iter().all(is_distinct), name)?;
+        Ok(Some(regression))
     }
 
     /// How many examples have the feature.
     pub fn frequency(&self, feature: u64) -> usize {
-        self.numbers.get(&feature).map_or(0, |&number| self.postings[number as usize].len())
+        self.numbers.get(key(feature)).map_or(0, |number| self.postings[number as usize].len())
     }
 
     /// The examples that matter to `query`, with their weights.
     pub fn explain(&self, query: &[u64]) -> Vec<(usize, f32)> {
         let mut wanted: Vec<usize> =
-            query.iter().filter_map(|f| Some(*self.numbers.get(f)? as usize)).collect();
+            query.iter().filter_map(|&f| Some(self.numbers.get(key(f))? as usize)).collect();
         wanted.sort_unstable();
         wanted.dedup();
         let mut residual = vec![0.0f32; self.postings.len()];
@@ -110,5 +140,39 @@ mod tests {
             .for_each(|(e, weight)| weights[e] = weight);
         assert!((weights[0] + weights[3] - 1.0).abs() < 0.02 && (weights[1] - 1.0).abs() < 0.02);
         assert!(weights[3] > 0.2 && weights[2] == 0.0);
+    }
+
+    #[test]
+    fn a_saved_regression_explains_alike_and_a_damaged_one_does_no_harm() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut features = |_| (0..random.usize(..9)).map(|_| random.u64(..30) << 28).collect();
+        let examples: Vec<Vec<u64>> = (0..40).map(&mut features).collect();
+        let explanations = |regression: &Regression| -> Vec<(usize, f32)> {
+            examples[..5].iter().flat_map(|query| regression.explain(query)).collect()
+        };
+        let (built, mut writer) =
+            (Regression::new(examples.clone(), 2.0), SectionWriter::default());
+        built.save("like", &mut writer);
+        let file = writer.finish();
+        let load = |name, file, count| Regression::load(name, &Sections::new(file)?, count);
+        assert_eq!(
+            explanations(&load("like", file.clone(), 40).unwrap().unwrap()),
+            explanations(&built)
+        );
+        assert!(load("like", file.clone(), 39).is_err());
+        assert!(load("absent", file.clone(), 40).unwrap().is_none());
+
+        let mut used = 0;
+        for _ in 0..5000 {
+            let mut damaged = file.clone();
+            damaged[random.usize(..file.len())] = random.u8(..) >> random.u8(..4);
+            if let Ok(Some(loaded)) = load("like", damaged, 40) {
+                assert!(
+                    explanations(&loaded).iter().all(|&(e, weight)| e < 40 && weight.is_finite())
+                );
+                used += 1;
+            }
+        }
+        assert!((500..4500).contains(&used), "{used}");
     }
 }

@@ -13,6 +13,7 @@ mod kenlm;
 mod kneser_ney;
 mod model;
 mod ngrams;
+mod saved;
 mod scorer;
 mod sentence_score;
 mod shard;

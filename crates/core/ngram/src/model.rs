@@ -1,10 +1,10 @@
 //! A language model compiled to an automaton with failure links.
 
-use crate::ngrams::Ngram;
+use crate::ngrams::{MAX_LOGARITHM, Ngram};
 use crate::state::EMPTY;
 use crate::transitions::{Transition, Transitions};
 use crate::vocabulary::Vocabulary;
-use crate::{Counts, Ngrams, State, TrainError, WordId};
+use crate::{Counts, MAX_ORDER, Ngrams, State, TrainError, WordId};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Context {
@@ -24,6 +24,10 @@ impl Context {
 #[inline]
 fn follower_bit(word: WordId) -> u64 {
     1 << (word.0 % 64)
+}
+
+fn is_weight(weight: f32) -> bool {
+    weight.abs() < MAX_LOGARITHM
 }
 
 /// A back-off n-gram model. All scores are logarithms to base 10.
@@ -136,6 +140,35 @@ impl NgramModel {
             self.contexts[from.context as usize].followers |= follower_bit(word);
             self.transitions.insert(from, word, log_probability, to);
         }
+    }
+
+    /// Whether every query of a model from a file will stay in bounds, end, and give a number,
+    /// provided that its transitions are sound.
+    pub(crate) fn has_sound_states(&self) -> bool {
+        let mut contexts = (0..).zip(&self.contexts).skip(1);
+        (1..=MAX_ORDER).contains(&self.order)
+            && self.vocabulary.has_markers()
+            && self.unigrams.len() == self.vocabulary.len()
+            && self.unigrams.iter().all(|&(score, to)| is_weight(score) && self.is_state(to))
+            && contexts.all(|(state, c)| is_weight(c.log_backoff) && c.shorter < state)
+    }
+
+    /// Whether a transition from a file is sound. If so, its context will look for it.
+    #[inline]
+    pub(crate) fn admit(&mut self, transition: &Transition) -> bool {
+        let &Transition { from, word, log_probability, to } = transition;
+        let is_sound = self.is_state(from)
+            && self.is_state(to)
+            && word.index() < self.unigrams.len()
+            && is_weight(log_probability);
+        if is_sound {
+            self.contexts[from as usize].followers |= follower_bit(word);
+        }
+        is_sound
+    }
+
+    fn is_state(&self, state: u32) -> bool {
+        (state as usize) < self.contexts.len()
     }
 
     /// Adds an n-gram once all shorter ones are in, and gives the state after it.

@@ -43,9 +43,20 @@ impl Ngrams {
 }
 
 /// Mixes a context and a word into the high bits, and folds those into the low ones.
+/// Saved tables are laid out by it.
 #[inline]
 pub(crate) fn hash((context, word): (u32, WordId)) -> u64 {
     let mixed = u64::from(context).wrapping_mul(0x9E37_79B9_7F4A_7C15)
         ^ u64::from(word.0).wrapping_mul(0xC2B2_AE3D_27D4_EB4F);
     mixed ^ (mixed >> 32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_hash_stays_as_saved_tables_have_it() {
+        assert_eq!(hash((3, WordId(5))), 0x17DB_0A1D_AD2C_E6A9);
+    }
 }

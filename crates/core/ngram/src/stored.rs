@@ -1,12 +1,12 @@
-//! The saved form of a model: the automaton as flat arrays, without the hash table's free slots.
+//! A model as one serde value, from which its hash table is rebuilt. Old files have this form.
 
 use serde::{Deserialize, Serialize};
 
 use crate::model::Context;
-use crate::ngrams::MAX_LOGARITHM;
 use crate::state::EMPTY;
+use crate::transitions::Transition;
 use crate::vocabulary::Vocabulary;
-use crate::{MAX_ORDER, NgramModel, State, WordId};
+use crate::{NgramModel, State, WordId};
 
 #[derive(Serialize, Deserialize)]
 struct Stored {
@@ -25,41 +25,27 @@ struct Stored {
 #[error("the language model is damaged")]
 struct Damaged;
 
-impl Stored {
-    /// Whether every query will stay in bounds, end, and give a number.
-    fn is_sound(&self) -> bool {
-        let is_state = |state: u32| state as usize <= self.contexts.len();
-        let is_weight = |weight: f32| weight.abs() < MAX_LOGARITHM;
-        let is_arrival = |score: f32, to: u32| is_weight(score) && is_state(to);
-        (1..=MAX_ORDER).contains(&self.order)
-            && self.vocabulary.has_markers()
-            && self.unigrams.len() == self.vocabulary.len()
-            && self.unigrams.iter().all(|&(score, to)| is_arrival(score, to))
-            && (1..).zip(&self.contexts).all(|(state, c)| is_weight(c.0) && c.1 < state)
-            && self.transitions.iter().all(|&(from, word, score, to)| {
-                is_state(from) && (word as usize) < self.unigrams.len() && is_arrival(score, to)
-            })
-    }
-
-    /// The state of each context of up to two words, and where those of one word end.
-    fn short_contexts(&self) -> (Vec<State>, u32) {
-        let mut states = vec![State::EMPTY];
-        // Only a transition to a longer context, which lies at `longer` or above, spells it out.
-        let meet = |states: &mut Vec<State>, longer: u32, (from, word, to): (u32, u32, u32)| {
-            if to >= longer {
-                states.resize(states.len().max(to as usize + 1), State::EMPTY);
-                states[to as usize] = states[from as usize].after(WordId(word), to);
-            }
-        };
-        for (word, &(_, to)) in (0..).zip(&self.unigrams) {
-            meet(&mut states, EMPTY + 1, (EMPTY, word, to));
+/// The state of each context of up to two words, and where those of one word end.
+fn short_contexts(
+    unigrams: &[(f32, u32)],
+    transitions: &[(u32, u32, f32, u32)],
+) -> (Vec<State>, u32) {
+    let mut states = vec![State::EMPTY];
+    // Only a transition to a longer context, which lies at `longer` or above, spells it out.
+    let meet = |states: &mut Vec<State>, longer: u32, (from, word, to): (u32, u32, u32)| {
+        if to >= longer {
+            states.resize(states.len().max(to as usize + 1), State::EMPTY);
+            states[to as usize] = states[from as usize].after(WordId(word), to);
         }
-        let ones = states.len() as u32;
-        for &(from, word, _, to) in self.transitions.iter().take_while(|t| t.0 < ones) {
-            meet(&mut states, ones, (from, word, to));
-        }
-        (states, ones)
+    };
+    for (word, &(_, to)) in (0..).zip(unigrams) {
+        meet(&mut states, EMPTY + 1, (EMPTY, word, to));
     }
+    let ones = states.len() as u32;
+    for &(from, word, _, to) in transitions.iter().take_while(|t| t.0 < ones) {
+        meet(&mut states, ones, (from, word, to));
+    }
+    (states, ones)
 }
 
 impl From<&NgramModel> for Stored {
@@ -82,17 +68,24 @@ impl TryFrom<Stored> for NgramModel {
     type Error = Damaged;
 
     fn try_from(stored: Stored) -> Result<Self, Damaged> {
-        if !stored.is_sound() {
-            return Err(Damaged);
-        }
-        let (short, ones) = stored.short_contexts();
         let mut model = Self::blank(stored.order, stored.vocabulary, stored.transitions.len());
         model.fallback_orders = stored.fallback_orders;
         let contexts = stored.contexts.iter();
         model.contexts.extend(contexts.map(|&(weight, shorter)| Context::new(weight, shorter)));
+        model.unigrams = stored.unigrams;
+        let mut transitions =
+            stored.transitions.iter().map(|&(from, word, log_probability, to)| Transition {
+                from,
+                word: WordId(word),
+                log_probability,
+                to,
+            });
+        if !model.has_sound_states() || !transitions.all(|transition| model.admit(&transition)) {
+            return Err(Damaged);
+        }
+        let (short, ones) = short_contexts(&model.unigrams, &stored.transitions);
         model.transitions.end_contexts(1, ones);
         model.transitions.end_contexts(2, short.len() as u32);
-        model.unigrams = stored.unigrams;
         for (context, word, log_probability, to) in stored.transitions {
             let known = short.get(context as usize).unwrap_or(&State::EMPTY);
             model.insert(State { context, ..*known }, WordId(word), log_probability, to);

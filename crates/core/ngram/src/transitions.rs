@@ -21,6 +21,12 @@ pub(crate) struct Transition {
     pub to: u32,
 }
 
+/// The number of slots, and where the short contexts end.
+type Shape = (usize, [u32; 2]);
+
+const FREE: Transition =
+    Transition { from: EMPTY, word: WordId::UNKNOWN, log_probability: 0.0, to: EMPTY };
+
 #[derive(Clone, Debug)]
 pub(crate) struct Transitions {
     /// By linear probing. At least half are free, which `from == EMPTY` marks.
@@ -31,9 +37,39 @@ pub(crate) struct Transitions {
 
 impl Transitions {
     pub fn with_room(room: usize) -> Self {
-        let (from, word, to) = (EMPTY, WordId::UNKNOWN, EMPTY);
-        let free = Transition { from, word, log_probability: 0.0, to };
-        Self { slots: vec![free; 2 * room + 1], ends: [0; 2] }
+        Self { slots: vec![FREE; 2 * room + 1], ends: [0; 2] }
+    }
+
+    /// The table that gave these as [`Self::iter`], [`Self::taken_slots`] and [`Self::shape`].
+    pub fn laid_out(
+        mut listed: impl ExactSizeIterator<Item = Transition>,
+        taken: &[u64],
+        (slots, ends): Shape,
+    ) -> Option<Self> {
+        if slots <= 2 * listed.len() || slots.div_ceil(64) != taken.len() {
+            return None;
+        }
+        let mut table = Self { slots: vec![FREE; slots], ends };
+        for (block, mut bits) in taken.iter().copied().enumerate() {
+            while bits != 0 {
+                *table.slots.get_mut(64 * block + bits.trailing_zeros() as usize)? =
+                    listed.next()?;
+                bits &= bits - 1;
+            }
+        }
+        listed.next().is_none().then_some(table)
+    }
+
+    /// A bit for each slot.
+    pub fn taken_slots(&self) -> Vec<u64> {
+        let bits = |block: &[Transition]| {
+            block.iter().rfold(0, |bits, slot| bits << 1 | u64::from(slot.from != EMPTY))
+        };
+        self.slots.chunks(64).map(bits).collect()
+    }
+
+    pub fn shape(&self) -> Shape {
+        (self.slots.len(), self.ends)
     }
 
     /// Notes that the contexts of `length` words end at `end`, before any has a transition.

@@ -4,10 +4,17 @@
 //!
 //! A file starts with a signature and a line `name length` for each section. After an empty line
 //! the sections follow in that order. A reader takes those that it needs, when it needs them.
+//! [`Lists`] and [`Numbering`] are flat, so indexes made of them load without being rebuilt.
 
+mod lists;
+mod numbering;
+mod numbers;
 mod read;
 mod write;
 
+pub use lists::Lists;
+pub use numbering::Numbering;
+pub use numbers::Number;
 pub use read::{Damage, Sections};
 pub use write::SectionWriter;
 

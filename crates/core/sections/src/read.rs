@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::de::DeserializeOwned;
 
-use crate::SIGNATURE;
+use crate::{Number, SIGNATURE};
 
 /// Why a file with the right checksum cannot be used.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -62,6 +62,10 @@ impl Sections {
             Ok((table, [])) => Ok(table),
             _ => Err(Damage::in_section(name, "is not the table that it should be")),
         }
+    }
+
+    pub fn array<T: Number>(&self, name: &str) -> Result<Vec<T>, Damage> {
+        T::decode(self.bytes(name)?).ok_or_else(|| Damage::in_section(name, "is not an array"))
     }
 
     pub fn optional_table<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, Damage> {

@@ -1,6 +1,6 @@
 use serde::Serialize;
 
-use crate::SIGNATURE;
+use crate::{Number, SIGNATURE};
 
 /// Collects sections, whose names hold no white space.
 #[derive(Debug, Default)]
@@ -24,6 +24,10 @@ impl SectionWriter {
     /// As postcard, which is positional: a table of another shape needs another name or version.
     pub fn table(&mut self, name: &str, table: &impl Serialize) {
         self.bytes(name, postcard::to_stdvec(table).expect("tables know their lengths"));
+    }
+
+    pub fn array<T: Number>(&mut self, name: &str, values: &[T]) {
+        self.bytes(name, T::encode(values));
     }
 
     pub fn finish(self) -> Vec<u8> {

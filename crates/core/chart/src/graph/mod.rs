@@ -10,14 +10,15 @@ mod node_set;
 mod plan;
 mod run;
 
-use semtrans_grammar::Production;
+use semtrans_grammar::{Grammar, Production};
 use semtrans_graph::{Graph, Nodes, Symbol};
+use semtrans_sections::{Damage, Lists, SectionWriter, Sections};
 use smallvec::SmallVec;
 
 pub use self::coverage::Coverage;
 pub use self::extended::{Subgraph, SubgraphLimits, parse_subgraphs};
 pub use self::node_set::NodeSet;
-use self::plan::{Key, Plan, Prefix};
+use self::plan::{Plan, Planner};
 use crate::Chart;
 use crate::trie::Trie;
 
@@ -73,18 +74,49 @@ impl GraphLimits {
 }
 
 pub struct GraphParser {
-    trie: Trie<Key, Prefix>,
-    plans: Vec<Plan>,
+    trie: Trie<4>,
+    /// By state, each [`plan::Expected`].
+    expected: Lists,
+    /// By production, its [`Plan`].
+    plans: Lists,
 }
 
 impl GraphParser {
     /// A parser whose steps name positions in `productions`.
     pub fn new<'a>(productions: impl IntoIterator<Item = &'a Production>) -> Self {
-        let mut trie = Trie::new();
-        let numbered = (0..).zip(productions);
-        let plans =
-            numbered.map(|(n, production)| Plan::compile(production, n, &mut trie)).collect();
-        Self { trie, plans }
+        let mut planner = Planner::default();
+        productions.into_iter().for_each(|production| planner.add(production));
+        let (trie, expected, plans) = planner.finish();
+        Self { trie, expected, plans }
+    }
+
+    pub fn save(&self, name: &str, writer: &mut SectionWriter) {
+        self.trie.save(name, writer);
+        self.expected.save(&format!("{name}.expected"), writer);
+        self.plans.save(&format!("{name}.plans"), writer);
+    }
+
+    /// What was saved of a parser for the grammar's productions, if anything.
+    pub fn load(
+        name: &str,
+        sections: &Sections,
+        grammar: &Grammar,
+    ) -> Result<Option<Self>, Damage> {
+        if !sections.has(name) {
+            return Ok(None);
+        }
+        let trie = Trie::load(name, sections)?;
+        let expected = Lists::load(&format!("{name}.expected"), sections)?;
+        let plans = Lists::load(&format!("{name}.plans"), sections)?;
+        let fits = |(number, production)| {
+            Plan::read(&plans[number])
+                .is_some_and(|plan| plan.fits(production, trie.path_back(number)))
+        };
+        let is_sound = expected.len() == trie.state_count()
+            && [plans.len(), trie.rule_count()] == [grammar.productions.len(); 2]
+            && grammar.productions.iter().enumerate().all(fits);
+        Damage::unless(is_sound, name)?;
+        Ok(Some(Self { trie, expected, plans }))
     }
 
     pub fn parse(

@@ -3,10 +3,10 @@
 use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use semtrans_graph::{Nodes, Symbol};
+use semtrans_graph::{Node, Nodes, Symbol};
 use smallvec::SmallVec;
 
-use super::plan::{Attachment, Binding, Kind};
+use super::plan::{Attachment, Binding, Expected, Kind, Plan};
 use super::{Coverage, GraphInput, GraphItem, GraphLimits, GraphParser, Guide};
 use crate::Chart;
 use crate::trie::{ROOT, State};
@@ -129,16 +129,19 @@ impl Run<'_> {
     }
 
     fn advance(&mut self, partial: &mut Partial) {
-        let prefix = self.parser.trie.value(partial.state);
-        for &production in &prefix.complete {
-            let loose = self.parser.plans[production as usize].loose_externals;
-            self.bind_loose(partial, production, loose);
+        let parser = self.parser;
+        for &production in parser.trie.complete(partial.state) {
+            if let Some(plan) = Plan::read(&parser.plans[production as usize]) {
+                self.bind_loose(partial, production, &plan, plan.loose_externals);
+            }
         }
         let mut stored = None;
-        for &(kind, anchor) in &prefix.next {
-            let anchor = anchor.map(usize::from);
-            let site = anchor.map_or(self.anywhere(), |place| partial.binding[place] as usize);
-            if kind == Kind::Terminal {
+        for expected in parser.expected[partial.state as usize].iter().copied().map(Expected) {
+            let anchor = expected.anchor();
+            let node = |place| partial.binding.get(place).map(|&node: &Node| node as usize);
+            // Only a forged parser names a place that is not bound.
+            let Some(site) = anchor.map_or(Some(self.anywhere()), node) else { continue };
+            if expected.kind() == Kind::Terminal {
                 for index in 0..self.sites[site].edges.len() {
                     self.take_edge(partial, anchor, self.sites[site].edges[index]);
                 }
@@ -172,8 +175,8 @@ impl Run<'_> {
         let attachment = Attachment::bind(&edge.nodes, &mut partial.binding);
         // An edge on several bound nodes is met at each, and taken at the first.
         for &label in edge.label.iter().filter(|_| attachment.anchor == anchor) {
-            let key = attachment.key(Kind::Terminal, label);
-            if let Some(state) = self.parser.trie.next(partial.state, key) {
+            let step = attachment.move_from(partial.state, Kind::Terminal, label);
+            if let Some(state) = self.parser.trie.next(step) {
                 let mut coverage = partial.coverage.clone();
                 coverage.insert(index as usize);
                 self.advance_to(partial, state, coverage, index);
@@ -190,8 +193,11 @@ impl Run<'_> {
         let bound = partial.binding.len();
         let attachment = Attachment::bind(&item.externals, &mut partial.binding);
         if attachment.anchor == anchor
-            && let Some(state) =
-                self.parser.trie.next(partial.state, attachment.key(Kind::Hole, item.category))
+            && let Some(state) = self.parser.trie.next(attachment.move_from(
+                partial.state,
+                Kind::Hole,
+                item.category,
+            ))
         {
             let coverage = partial.coverage.union(&item.coverage);
             self.advance_to(partial, state, coverage, index);
@@ -215,33 +221,35 @@ impl Run<'_> {
     }
 
     /// An external node that touches no edge of its production may be any free node.
-    fn bind_loose(&mut self, partial: &mut Partial, production: u32, loose: usize) {
+    fn bind_loose(&mut self, partial: &mut Partial, production: u32, plan: &Plan, loose: usize) {
         if !self.spend(1) {
             return;
         }
         if loose == 0 {
-            return self.complete(partial, production);
+            return self.complete(partial, production, plan);
         }
         for node in self.input.nodes() {
             if !partial.binding.contains(&node) {
                 partial.binding.push(node);
-                self.bind_loose(partial, production, loose - 1);
+                self.bind_loose(partial, production, plan, loose - 1);
                 partial.binding.pop();
             }
         }
     }
 
-    fn complete(&mut self, partial: &Partial, production: u32) {
-        let plan = &self.parser.plans[production as usize];
-        let externals: Nodes =
-            plan.externals.iter().map(|&p| partial.binding[p as usize]).collect();
+    fn complete(&mut self, partial: &Partial, production: u32, plan: &Plan) {
+        let mut externals = Nodes::new();
+        for &place in plan.externals {
+            let Some(&node) = partial.binding.get(place as usize) else { return };
+            externals.push(node);
+        }
         let is_closed = |node: &u32| {
             self.is_used_up(*node as usize, partial) && !self.input.externals().contains(node)
         };
         if !partial.binding.iter().all(|node| externals.contains(node) || is_closed(node)) {
             return;
         }
-        let matched = |turn: &u16| partial.matched[*turn as usize];
+        let matched = |turn: &u32| partial.matched[*turn as usize];
         let children: Indices = plan.holes.iter().map(matched).collect();
         let terminals: SmallVec<[u32; 8]> = plan.terminals.iter().map(matched).collect();
         let mut item = GraphItem {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Completion, Key, Lattice, Span, StringParser};
+use super::{Lattice, Span, StringParser, child_move, word_move};
 use crate::Chart;
 use crate::trie::{ROOT, State};
 
@@ -64,13 +64,14 @@ impl Run<'_> {
     }
 
     fn advance(&mut self, partial: &mut Partial) {
-        let prefix = self.parser.trie.value(partial.state);
-        let Some(work_left) = self.work_left.checked_sub(1 + prefix.complete.len()) else {
+        let prefix = self.parser.prefixes[partial.state as usize];
+        let rules = self.parser.trie.complete(partial.state);
+        let Some(work_left) = self.work_left.checked_sub(1 + rules.len()) else {
             self.chart.exhausted = true;
             return;
         };
         self.work_left = work_left;
-        self.complete(partial, &prefix.complete);
+        self.complete(partial, rules);
         let from = partial.end;
         let has_read = from > partial.start;
         if !has_read && prefix.takes_category {
@@ -89,7 +90,7 @@ impl Run<'_> {
 
     fn take_arc(&mut self, partial: &mut Partial, index: u32) {
         let arc = self.lattice.arcs[index as usize];
-        if let Some(state) = self.parser.trie.next(partial.state, Key::Word(arc.word)) {
+        if let Some(state) = self.parser.trie.next(word_move(partial.state, arc.word)) {
             partial.arcs.push(index);
             self.advance_to(partial, state, arc.end);
             partial.arcs.pop();
@@ -98,7 +99,7 @@ impl Run<'_> {
 
     fn take_item(&mut self, partial: &mut Partial, item: usize) {
         let span = self.chart.items()[item];
-        if let Some(state) = self.parser.trie.next(partial.state, Key::Category(span.category)) {
+        if let Some(state) = self.parser.trie.next(child_move(partial.state, span.category)) {
             partial.children.push(item as u32);
             self.advance_to(partial, state, span.end);
             partial.children.pop();
@@ -114,8 +115,10 @@ impl Run<'_> {
 
     fn complete(&mut self, partial: &Partial, rules: &[u32]) {
         for &rule in rules {
-            let Completion { lhs, places } = &self.parser.rules[rule as usize];
-            let span = Span { category: *lhs, start: partial.start, end: partial.end };
+            let completions = &self.parser.completions;
+            let (category, places) =
+                (completions.lhs[rule as usize], &completions.places[rule as usize]);
+            let span = Span { category, start: partial.start, end: partial.end };
             let item = *self.numbers.entry(span).or_insert_with(|| {
                 self.agenda.push(self.chart.items().len());
                 self.chart.add_item(span)

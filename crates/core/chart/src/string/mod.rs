@@ -6,11 +6,12 @@ mod survey;
 
 use semtrans_grammar::{Grammar, Piece};
 use semtrans_graph::Symbol;
+use semtrans_sections::{Damage, Lists, SectionWriter, Sections};
 use smallvec::SmallVec;
 
 pub use self::survey::Survey;
 use crate::Chart;
-use crate::trie::{ROOT, Trie};
+use crate::trie::{Move, ROOT, State, Trie, TrieBuilder, origin, split_origin};
 
 /// A reading of the input between two positions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,64 +64,115 @@ pub struct StringSide<'a> {
     pub pieces: &'a [Piece],
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Key {
-    Word(Symbol),
-    Category(Symbol),
+#[inline]
+fn word_move(state: State, word: Symbol) -> Move<2> {
+    [origin(state, false), word.0]
 }
 
-#[derive(Default)]
+#[inline]
+fn child_move(state: State, category: Symbol) -> Move<2> {
+    [origin(state, true), category.0]
+}
+
+impl StringSide<'_> {
+    fn move_over(&self, piece: Piece, state: State) -> Move<2> {
+        match piece {
+            Piece::Word(word) => word_move(state, word),
+            Piece::Child(child) => child_move(state, self.children[child as usize]),
+        }
+    }
+}
+
+fn sides(grammar: &Grammar) -> impl Iterator<Item = StringSide<'_>> {
+    grammar.rules.iter().map(|rule| {
+        let production = &grammar.productions[rule.production as usize];
+        StringSide { lhs: production.lhs, children: &production.children, pieces: &rule.pieces }
+    })
+}
+
+/// What may follow a state.
+#[derive(Clone, Copy, Default)]
 struct Prefix {
-    complete: SmallVec<[u32; 2]>,
     takes_word: bool,
     takes_category: bool,
 }
 
-struct Completion {
-    lhs: Symbol,
+/// How to read an item off a complete match, by rule.
+#[derive(Default)]
+struct Completions {
+    lhs: Vec<Symbol>,
     /// For each child, how many others stand before it in the string.
-    places: SmallVec<[u8; 8]>,
+    places: Lists,
+}
+
+impl Completions {
+    fn push(&mut self, side: StringSide) {
+        let said = || side.pieces.iter().filter(|piece| matches!(piece, Piece::Child(_)));
+        let place = |child| said().position(|&piece| piece == Piece::Child(child as u8));
+        self.lhs.push(side.lhs);
+        self.places.push((0..side.children.len()).map(|child| place(child).unwrap_or(0) as u32));
+    }
 }
 
 pub struct StringParser {
-    trie: Trie<Key, Prefix>,
-    rules: Vec<Completion>,
+    trie: Trie<2>,
+    /// By state.
+    prefixes: Vec<Prefix>,
+    completions: Completions,
 }
 
 impl StringParser {
     pub fn new<'a>(sides: impl IntoIterator<Item = StringSide<'a>>) -> Self {
-        let mut trie: Trie<Key, Prefix> = Trie::new();
-        let mut rules = Vec::new();
+        let (mut trie, mut completions) = (TrieBuilder::default(), Completions::default());
         for side in sides {
-            let mut places = SmallVec::from_elem(0, side.children.len());
-            let (mut state, mut place) = (ROOT, 0u8);
-            for &piece in side.pieces {
-                let key = match piece {
-                    Piece::Word(word) => {
-                        trie.value_mut(state).takes_word = true;
-                        Key::Word(word)
-                    }
-                    Piece::Child(child) => {
-                        trie.value_mut(state).takes_category = true;
-                        places[child as usize] = place;
-                        place = place.wrapping_add(1);
-                        Key::Category(side.children[child as usize])
-                    }
-                };
-                state = trie.extend(state, key);
-            }
-            trie.value_mut(state).complete.push(rules.len() as u32);
-            rules.push(Completion { lhs: side.lhs, places });
+            let extend = |state, &piece| trie.extend(side.move_over(piece, state)).0;
+            let end = side.pieces.iter().fold(ROOT, extend);
+            trie.end_rule(end);
+            completions.push(side);
         }
-        Self { trie, rules }
+        Self::assemble(trie.finish(), completions)
     }
 
     /// A parser whose steps name the grammar's rules.
     pub fn for_grammar(grammar: &Grammar) -> Self {
-        Self::new(grammar.rules.iter().map(|rule| {
-            let production = &grammar.productions[rule.production as usize];
-            StringSide { lhs: production.lhs, children: &production.children, pieces: &rule.pieces }
-        }))
+        Self::new(sides(grammar))
+    }
+
+    fn assemble(trie: Trie<2>, completions: Completions) -> Self {
+        let mut prefixes = vec![Prefix::default(); trie.state_count()];
+        for (state, takes_child) in trie.moves().iter().map(|step| split_origin(step[0])) {
+            let prefix = &mut prefixes[state as usize];
+            prefix.takes_word |= !takes_child;
+            prefix.takes_category |= takes_child;
+        }
+        Self { trie, prefixes, completions }
+    }
+
+    pub fn save(&self, name: &str, writer: &mut SectionWriter) {
+        self.trie.save(name, writer);
+    }
+
+    /// What was saved of [`Self::for_grammar`], if anything. The grammar must be well formed.
+    pub fn load(
+        name: &str,
+        sections: &Sections,
+        grammar: &Grammar,
+    ) -> Result<Option<Self>, Damage> {
+        if !sections.has(name) {
+            return Ok(None);
+        }
+        let (trie, mut completions) = (Trie::load(name, sections)?, Completions::default());
+        Damage::unless(trie.rule_count() == grammar.rules.len(), name)?;
+        for (rule, side) in sides(grammar).enumerate() {
+            let mut pieces = side.pieces.iter().rev();
+            let is_next = |step: &Move<2>| {
+                let state = split_origin(step[0]).0;
+                pieces.next().is_some_and(|&piece| side.move_over(piece, state) == *step)
+            };
+            Damage::unless(trie.path_back(rule).all(is_next) && pieces.len() == 0, name)?;
+            completions.push(side);
+        }
+        Ok(Some(Self::assemble(trie, completions)))
     }
 
     /// Derives every item, or as many as `max_work` steps and partial matches allow.

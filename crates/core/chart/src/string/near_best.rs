@@ -126,7 +126,7 @@ impl Listing<'_> {
 
     fn add_step(&mut self, loss: f64) {
         let mut children = SmallVec::<[usize; 8]>::new();
-        for &place in &self.survey.parser.rules[self.rule].places {
+        for &place in &self.survey.parser.completions.places[self.rule] {
             let item = self.children[self.children.len() - 1 - place as usize];
             children.push(self.reach(item, loss));
         }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use semtrans_graph::Symbol;
 use smallvec::SmallVec;
 
-use super::{Key, Lattice, Span, StringParser};
+use super::{Lattice, Span, StringParser, child_move, word_move};
 use crate::trie::{ROOT, State};
 
 /// Ends a linked list, and stands for the cell that has matched nothing.
@@ -164,8 +164,7 @@ impl Run<'_, '_> {
         }
         while let Some(item) = improved.pop() {
             let Item { span, score, .. } = self.found.items[item as usize];
-            let Some(state) = self.found.parser.trie.next(ROOT, Key::Category(span.category))
-            else {
+            let Some(state) = self.found.parser.trie.next(child_move(ROOT, span.category)) else {
                 continue;
             };
             let (pattern, known) = (self.pattern((state, None)), self.found.cells.len() as u32);
@@ -189,7 +188,7 @@ impl Run<'_, '_> {
     ) {
         let Survey { parser, items, endings, cells, .. } = &mut self.found;
         let pattern = &mut self.patterns[cells[cell as usize].pattern as usize];
-        let (rules, arcs) = (&parser.trie.value(pattern.key.0).complete, pattern.key.1);
+        let (rules, arcs) = (parser.trie.complete(pattern.key.0), pattern.key.1);
         let first_score = *pattern.scores.get_or_insert_with(|| {
             self.rule_scores.extend(rules.iter().map(|&rule| (self.score)(rule as usize, arcs)));
             self.rule_scores.len() - rules.len()
@@ -198,7 +197,7 @@ impl Run<'_, '_> {
             if score == f64::NEG_INFINITY {
                 continue;
             }
-            let category = parser.rules[rule as usize].lhs;
+            let category = parser.completions.lhs[rule as usize];
             let known = (first_item..items.len()).find(|&i| items[i].span.category == category);
             let number = known.unwrap_or_else(|| {
                 let span = Span { category, start: span.start, end: span.end };
@@ -223,7 +222,7 @@ impl Run<'_, '_> {
     fn extend(&mut self, cell: u32, end: usize) {
         let Cell { pattern, score, .. } = self.found.cells[cell as usize];
         let (trie, key) = (&self.found.parser.trie, self.patterns[pattern as usize].key);
-        let prefix = trie.value(key.0);
+        let prefix = self.found.parser.prefixes[key.0 as usize];
         if prefix.takes_word {
             (end..=self.lattice.reach[end]).for_each(|at| self.take_arcs(cell, key, score, at));
         }
@@ -231,7 +230,7 @@ impl Run<'_, '_> {
         for group in self.groups_after[end].clone().take_while(|_| prefix.takes_category) {
             let Group { category, end, score: gain, .. } = self.found.groups[group];
             if next.is_none_or(|(looked_up, _)| looked_up != category) {
-                let state = trie.next(key.0, Key::Category(category));
+                let state = trie.next(child_move(key.0, category));
                 next = Some((category, state.map(|state| self.pattern((state, key.1)))));
             }
             if let Some((_, Some(pattern))) = next {
@@ -245,7 +244,7 @@ impl Run<'_, '_> {
         for index in 0..self.arcs_from[position].len() {
             let number = self.arcs_from[position][index];
             let arc = self.lattice.arcs[number as usize];
-            if let Some(state) = self.found.parser.trie.next(state, Key::Word(arc.word)) {
+            if let Some(state) = self.found.parser.trie.next(word_move(state, arc.word)) {
                 let first = arcs.map_or(number, |(first, _)| first);
                 let pattern = self.pattern((state, Some((first, number))));
                 let longer = self.cell(pattern, arc.end);

@@ -1,6 +1,7 @@
 //! Both parsers against brute force, on random small grammars.
 
 mod near_best;
+mod saving;
 
 use std::collections::{BTreeMap, BTreeSet};
 

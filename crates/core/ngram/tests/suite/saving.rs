@@ -1,28 +1,48 @@
 use std::collections::HashMap;
 
 use semtrans_ngram::NgramModel;
+use semtrans_sections::{Damage, SectionWriter, Sections};
 use semtrans_text::Lines;
 
 use crate::{arpa_text, count, random_text, scores};
+
+/// As sections of its own, and as one table.
+fn files(model: &NgramModel) -> [Vec<u8>; 2] {
+    let [mut flat, mut table]: [SectionWriter; 2] = Default::default();
+    model.save("lm", &mut flat);
+    table.table("lm", model);
+    [flat.finish(), table.finish()]
+}
+
+fn load(file: Vec<u8>) -> Result<NgramModel, Damage> {
+    NgramModel::load("lm", &Sections::new(file)?)
+}
 
 #[test]
 fn a_saved_model_scores_the_same_and_a_damaged_one_does_no_harm() {
     let mut random = fastrand::Rng::with_seed(3);
     let text = random_text(&mut random, 40, 12);
     let model = NgramModel::train(4, &text[..20]).unwrap();
-    let bytes = postcard::to_stdvec(&model).unwrap();
-    assert_eq!(scores(&postcard::from_bytes(&bytes).unwrap(), &text), scores(&model, &text));
+    assert!(load(SectionWriter::default().finish()).is_err());
+    for file in files(&model) {
+        let loaded = load(file.clone()).unwrap();
+        assert_eq!(scores(&loaded, &text), scores(&model, &text));
+        assert_eq!(files(&loaded)[1], files(&model)[1]);
 
-    let mut refused = 0;
-    for _ in 0..5000 {
-        let mut damaged = bytes.clone();
-        damaged[random.usize(..bytes.len())] = random.u8(..);
-        match postcard::from_bytes(&damaged) {
-            Ok(model) => assert!(scores(&model, &text).iter().all(|score| !score.is_nan())),
-            Err(_) => refused += 1,
+        let mut refused = 0;
+        for _ in 0..5000 {
+            let mut damaged = file.clone();
+            damaged[random.usize(..file.len())] = random.u8(..);
+            match load(damaged) {
+                Ok(model) => {
+                    assert!(scores(&model, &text).iter().all(|score| !score.is_nan()));
+                    model.to_ngrams();
+                }
+                Err(_) => refused += 1,
+            }
         }
+        assert!(refused > 500);
     }
-    assert!(refused > 500);
 }
 
 /// Past some size, a model's table is laid out in another way.
@@ -50,8 +70,9 @@ fn a_large_model_scores_by_its_file_before_and_after_saving() {
     lines.split_mut(|line| !line.contains('\t')).for_each(|section| random.shuffle(section));
     let shuffled = NgramModel::read_arpa(Lines::from_text("lm", lines.join("\n"))).unwrap();
     for model in [NgramModel::train(4, seen).unwrap(), shuffled] {
-        let saved = postcard::from_bytes(&postcard::to_stdvec(&model).unwrap()).unwrap();
-        assert_eq!(scores(&saved, probes), scores(&model, probes));
+        for file in files(&model) {
+            assert_eq!(scores(&load(file).unwrap(), probes), scores(&model, probes));
+        }
         assert!(scores(&model, probes).iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-4));
     }
 }
