@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
 
 use crate::extract::{RuleTable, START};
+use crate::progress::checkpoint;
 use crate::{Corpus, Example, MAX_EDGES};
 
 /// The Dirichlet prior, as a count that every rule has before the data is seen.
@@ -67,6 +68,7 @@ impl<'a> SynchronousParser<'a> {
 
     /// The derivations of both sides of the example, with rules as the tags of edges.
     fn parse(&self, example: &Example) -> Option<Forest> {
+        checkpoint();
         let length = example.words.len();
         if length.max(example.graph.edges().len()) > MAX_EDGES {
             return None;
@@ -126,6 +128,7 @@ fn distribution<'a>(forest: &'a Forest, scores: &[f64]) -> Option<(Distribution<
 fn expected_counts(forests: &[Forest], scores: &[f64]) -> Vec<f64> {
     let mut counts = vec![PRIOR; scores.len()];
     for forest in forests {
+        checkpoint();
         let Some((distribution, _)) = distribution(forest, scores) else { continue };
         let uses = forest.edges().iter().zip(distribution.expected_counts());
         uses.filter(|(edge, _)| edge.tag != NO_RULE).for_each(|(e, n)| counts[e.tag as usize] += n);

@@ -6,6 +6,8 @@ use rustc_hash::FxHashMap;
 use semtrans_graph::Symbol;
 use serde::{Deserialize, Serialize};
 
+use crate::progress::checkpoint;
+
 const NOTHING: Symbol = Symbol(u32::MAX);
 const ITERATIONS: usize = 6;
 /// Smaller probabilities are not stored, and count as this much.
@@ -23,6 +25,7 @@ impl LexicalTable {
         // For each effect, the parameters of its possible causes.
         let mut events: Vec<Vec<u32>> = Vec::new();
         for (causes, effects) in pairs {
+            checkpoint();
             events.extend(effects.iter().map(|&effect| {
                 let causes = causes.iter().chain([&NOTHING]);
                 causes.map(|&cause| numbers.insert_full((cause, effect)).0 as u32).collect()
@@ -30,6 +33,7 @@ impl LexicalTable {
         }
         let mut probabilities = vec![1.0f32; numbers.len()];
         for _ in 0..ITERATIONS {
+            checkpoint();
             let mut counts = vec![0.0f32; numbers.len()];
             for event in &events {
                 let total: f32 = event.iter().map(|&p| probabilities[p as usize]).sum();

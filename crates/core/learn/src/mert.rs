@@ -9,6 +9,7 @@ use semtrans_metrics::bleu::Stats;
 
 use self::line::Direction;
 pub use self::risk::minimise_risk;
+use crate::progress::checkpoint;
 
 /// A move must gain this much BLEU, from 0 to 100.
 const MIN_GAIN: f64 = 1e-4;
@@ -114,6 +115,7 @@ impl Climb<'_> {
         order.sort_by_cached_key(|_| random.u64(..));
         let (mut reached, mut searches_in_vain) = (corpus_bleu(&self.pools), 0);
         for direction in order.iter().cycle().take(sweeps.saturating_mul(order.len())) {
+            checkpoint();
             let (step, bleu) = direction.search(&self.pools, self.scale);
             searches_in_vain += 1;
             if bleu > reached + MIN_GAIN {
@@ -149,7 +151,11 @@ fn directions(
         let blend = |unit: &f64| unit * (2.0 * random.f64() - 1.0) / (free as f64).sqrt();
         vectors.push(units.iter().map(blend).collect());
     }
-    vectors.into_par_iter().map(|vector| Direction::new(pools, vector)).collect()
+    vectors
+        .into_par_iter()
+        .inspect(|_| checkpoint())
+        .map(|vector| Direction::new(pools, vector))
+        .collect()
 }
 
 fn spread(pools: &[Vec<Candidate>], weights: &[f64]) -> Option<f64> {
@@ -158,6 +164,7 @@ fn spread(pools: &[Vec<Candidate>], weights: &[f64]) -> Option<f64> {
 
 /// The standard deviation of a value within pools, unless it varies by rounding alone.
 fn spread_of(pools: &[Vec<Candidate>], value: impl Fn(&Candidate) -> f64) -> Option<f64> {
+    checkpoint();
     let (mut deviations, mut squares, mut count) = (0.0, 0.0, 0);
     let mut values = Vec::new();
     for pool in pools {

@@ -5,6 +5,7 @@
 
 use super::lexicon::{ITERATIONS, Lexicon, NULL, Pair};
 use crate::heads::Dependencies;
+use crate::progress::{Stage, checkpoint};
 use crate::{Alignment, Corpus, Example};
 
 /// The prior chance that a word expresses no edge.
@@ -26,6 +27,7 @@ struct Word<'a> {
 }
 
 pub(super) fn align(corpus: &Corpus) -> Vec<Alignment> {
+    let stage = Stage::begin(super::STAGE, ITERATIONS);
     let (mut lexicon, pairs) = Lexicon::new(corpus);
     let sentences: Vec<Vec<Word>> = corpus.examples.iter().zip(&pairs).map(words).collect();
     let mut gaussian = Gaussian { mean: 0.0, deviation: 2.0 };
@@ -37,6 +39,7 @@ pub(super) fn align(corpus: &Corpus) -> Vec<Alignment> {
         }
         lexicon.maximise();
         gaussian = gaussian.fitted(&expected);
+        stage.advance(1);
     }
     let best = |word: &Word| lexicon.best(word.pair, word.index, gaussian.prior(word));
     let aligned = |(pair, words): (&Pair, &Vec<Word>)| {
@@ -81,6 +84,7 @@ impl Gaussian {
     /// differences would shrink with every pass. So this searches, in ever smaller steps.
     fn fitted(self, expected: &[(&[f64], Vec<f64>)]) -> Self {
         let scored = |gaussian: Self| {
+            checkpoint();
             let each = expected.iter().flat_map(|(d, chances)| gaussian.scores(d).zip(chances));
             (gaussian, each.map(|(score, chance)| score * chance).sum::<f64>())
         };

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::progress::checkpoint;
 use crate::{Alignment, Corpus, Example, Layout};
 
 /// Positions count the edges from 1, in breadth-first order. This one stands for no edge.
@@ -53,6 +54,7 @@ impl Lexicon {
     pub fn new(corpus: &Corpus) -> (Self, Vec<Pair>) {
         let (mut numbers, mut owners) = (FxHashMap::default(), Vec::new());
         let pair = |example: &Example| {
+            checkpoint();
             let layout = Layout::new(&example.graph);
             let label = |&edge: &usize| example.graph.edges()[edge].label.index() + 1;
             let labels: Vec<usize> =
@@ -91,6 +93,8 @@ impl Lexicon {
     }
 
     fn posterior(&self, pair: &Pair, word: usize, prior: impl Fn(usize) -> f64) -> Vec<f64> {
+        // Every pass of EM comes through here.
+        checkpoint();
         let weight = |position| match pair.pinned[word] {
             Some(pinned) => f64::from(position == pinned),
             None => prior(position) * self.probabilities[pair.parameter(word, position)],

@@ -12,6 +12,9 @@ use tracing::warn;
 
 use crate::{Alignment, Corpus};
 
+/// What progress reports call the work of any aligner.
+const STAGE: &str = "aligning";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Aligner {

@@ -11,6 +11,7 @@ use semtrans_forest::log_add;
 use smallvec::{SmallVec, smallvec};
 
 use super::lexicon::{ITERATIONS, Lexicon, NULL, Pair};
+use crate::progress::{Stage, checkpoint};
 use crate::{Alignment, Corpus, MAX_EDGES};
 
 /// Larger fertilities and longer jumps count as these, with a cost for each step beyond.
@@ -26,8 +27,10 @@ const MAX_WORK: usize = 10_000_000;
 const NEGLIGIBLE: f64 = 1e-4;
 
 pub(super) fn align(corpus: &Corpus) -> Vec<Alignment> {
+    let stage = Stage::begin(super::STAGE, 1 + ITERATIONS);
     let (mut lexicon, pairs) = Lexicon::new(corpus);
     let mut positions = model2(&mut lexicon, &pairs);
+    stage.advance(1);
     let mut counts = Tables::zero(corpus.labels.len() + 1);
     for (pair, positions) in pairs.iter().zip(&positions).filter(|(pair, _)| is_modelled(pair)) {
         choices(pair, positions, |choice| counts.add(choice, 1.0));
@@ -40,6 +43,7 @@ pub(super) fn align(corpus: &Corpus) -> Vec<Alignment> {
         };
         let climbs = pairs.par_iter().zip(&mut positions).map(|(pair, at)| model.climb(pair, at));
         for (pair, neighbourhood) in pairs.iter().zip(climbs.collect::<Vec<_>>()) {
+            checkpoint();
             for (positions, chance) in neighbourhood {
                 choices(pair, &positions, |choice| counts.add(choice, chance));
                 for (word, &position) in positions.iter().enumerate() {
@@ -48,6 +52,7 @@ pub(super) fn align(corpus: &Corpus) -> Vec<Alignment> {
             }
         }
         lexicon.maximise();
+        stage.advance(1);
     }
     pairs.iter().zip(&positions).map(|(pair, positions)| pair.alignment(positions)).collect()
 }
@@ -246,6 +251,7 @@ impl Model {
         }
         let (mut score, mut work) = (self.score(pair, positions), 0);
         let neighbours = loop {
+            checkpoint();
             let scored = |change| (change, self.score(pair, &changed(positions, change)));
             let neighbours: Vec<_> = changes(pair, positions).into_iter().map(scored).collect();
             work += neighbours.len() * (pair.words() + pair.labels.len());

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use semtrans_graph::Symbol;
 
+use crate::progress::{Stage, checkpoint};
 use crate::{Alignment, Corpus, Example, Layout, LexicalTable};
 
 const CHAINS: u64 = 8;
@@ -23,6 +24,7 @@ const JUMPS: usize = 9;
 const UBIQUITOUS: f64 = 0.98;
 
 pub(super) fn align(corpus: &Corpus, seed: u64) -> Vec<Vec<Alignment>> {
+    let stage = Stage::begin(super::STAGE, CHAINS as usize * SWEEPS);
     let labels: Vec<Vec<Symbol>> =
         corpus.examples.iter().map(|e| e.graph.edges().iter().map(|e| e.label).collect()).collect();
     let pairs = labels.iter().zip(&corpus.examples).map(|(l, e)| (&l[..], &e.words[..]));
@@ -37,6 +39,7 @@ pub(super) fn align(corpus: &Corpus, seed: u64) -> Vec<Vec<Alignment>> {
     let items: Vec<Item> = corpus
         .examples
         .iter()
+        .inspect(|_| checkpoint())
         .map(|example| Item::new(example, &silent, &mut parameters))
         .collect();
 
@@ -49,9 +52,17 @@ pub(super) fn align(corpus: &Corpus, seed: u64) -> Vec<Vec<Alignment>> {
             jumps: [5.0; JUMPS],
             null_counts: [1.0; 2],
         };
-        let mut states: Vec<_> = items.iter().map(|item| sampler.start(item, agreement)).collect();
+        let mut states: Vec<_> = items
+            .iter()
+            .inspect(|_| checkpoint())
+            .map(|item| sampler.start(item, agreement))
+            .collect();
         for _ in 0..SWEEPS {
-            items.iter().zip(&mut states).for_each(|(item, state)| sampler.sweep(item, state));
+            for (item, state) in items.iter().zip(&mut states) {
+                checkpoint();
+                sampler.sweep(item, state);
+            }
+            stage.advance(1);
         }
         states
     };

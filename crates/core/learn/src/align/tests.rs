@@ -1,4 +1,7 @@
+use std::sync::{Arc, Mutex};
+
 use super::Aligner;
+use crate::progress::{Monitor, attach, cancellable};
 use crate::{Corpus, Example, NameLink, samples};
 
 const ALL: [Aligner; 3] = [Aligner::Model4, Aligner::Depdep, Aligner::Given];
@@ -61,4 +64,39 @@ fn depdep_needs_trees() {
     let mut corpus = Corpus::default();
     samples::add(&mut corpus, "word", &[("label", 0, 1)]);
     assert!(Aligner::Depdep.align(&corpus, 1).unwrap_err().to_string().contains("phrase trees"));
+}
+
+/// Cancels once so many steps are done.
+struct Watcher {
+    patience: usize,
+    last: Mutex<(usize, usize)>,
+}
+
+impl Monitor for Watcher {
+    fn report(&self, stage: &str, done: usize, total: usize) {
+        assert_eq!(stage, "aligning");
+        *self.last.lock().unwrap() = (done, total);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.last.lock().unwrap().0 >= self.patience
+    }
+}
+
+#[test]
+fn aligners_count_their_steps_and_can_be_stopped() {
+    let corpus = samples::corpus(20, 0.2);
+    for aligner in [Aligner::Sampled, Aligner::Model4, Aligner::Depdep] {
+        let watched = |patience| {
+            let watcher = Arc::new(Watcher { patience, last: Mutex::default() });
+            let shared = watcher.clone();
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(1);
+            let pool = pool.start_handler(move |_| attach(shared.clone())).build().unwrap();
+            let links = cancellable(|| pool.install(|| aligner.align(&corpus, 1).unwrap()));
+            (links.ok(), *watcher.last.lock().unwrap())
+        };
+        let (links, (done, total)) = watched(usize::MAX);
+        assert_eq!((links, done), (aligner.align(&corpus, 1).ok(), total));
+        assert_eq!(watched(2), (None, (2, total)));
+    }
 }

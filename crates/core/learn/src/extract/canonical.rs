@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::phrase::{EdgeSet, Phrase, Subgraphs, members};
+use crate::progress::checkpoint;
 use crate::{Alignment, Corpus, MAX_EDGES};
 
 /// A graph is taken to be too wide once so many of its subgraphs are.
@@ -27,6 +28,7 @@ impl CanonicalGrammar {
         let edges = corpus.examples.iter().flat_map(|example| example.graph.edges());
         edges.for_each(|edge| grammar.frequencies[edge.label.index()] += 1);
         for example in corpus.examples.iter().filter(|e| e.graph.edges().len() <= MAX_EDGES) {
+            checkpoint();
             let graph = Subgraphs::new(corpus, example);
             while grammar.width < max_width && grammar.derive(&graph, grammar.width).is_none() {
                 grammar.width += 1;

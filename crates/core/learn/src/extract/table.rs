@@ -10,6 +10,7 @@ use super::phrase::{Phrase, Subgraphs, members};
 use super::rules::{Cut, Cutter};
 use super::{Extractor, RuleShape, constituents, spans};
 use crate::align::{MissingAnnotation, require_trees};
+use crate::progress::checkpoint;
 use crate::{Alignment, Corpus, Example, MAX_EDGES};
 
 /// The start symbol of every extracted grammar.
@@ -135,6 +136,7 @@ impl Extraction<'_> {
             if alignments[..index].contains(links) {
                 continue;
             }
+            checkpoint();
             let same = (0..).zip(alignments).filter(|(_, other)| *other == links);
             let bits = same.fold(0u64, |bits, (number, _)| bits | 1 << number);
             let mut note = |cut, is_minimal| {
@@ -169,6 +171,7 @@ impl Extraction<'_> {
 
         let mut uses: IndexMap<u32, u64, FxBuildHasher> = IndexMap::default();
         for (cut, (bits, is_minimal)) in cuts {
+            checkpoint();
             let rule = self.add_rule(example, &phrases, &cut);
             self.note_minimal(rule, is_minimal);
             *uses.entry(rule as u32).or_default() |= bits;

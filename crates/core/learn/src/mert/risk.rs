@@ -5,6 +5,7 @@ use semtrans_metrics::bleu::{ORDER, Stats};
 
 use super::{Candidate, dot, spread_of};
 use crate::choice::softmax;
+use crate::progress::checkpoint;
 
 const STEPS: i32 = 40;
 /// In units that spread the scores of a pool by 1.
@@ -28,6 +29,7 @@ pub fn minimise_risk(pools: &[Vec<Candidate>], start: &[f64], fixed: &[usize]) -
     let mut weights = start.to_vec();
     let mut moments = vec![(0.0, 0.0); start.len()];
     for step in 1..=STEPS {
+        checkpoint();
         let slopes = gradient(pools, &weights);
         for &(feature, unit) in &free {
             let slope = slopes[feature] / unit - PRIOR * (weights[feature] - start[feature]) * unit;

@@ -9,6 +9,7 @@ use semtrans_graph::Symbol;
 
 use super::layer::{Output, Vector, WIDTH, add_scaled};
 use super::{CUE_WEIGHT, HISTORY_WEIGHT, Inputs, NextWord, RARE, class, cue, earlier, recent};
+use crate::progress::checkpoint;
 
 const MAX_CLASSES: usize = 512;
 const EPOCHS: usize = 12;
@@ -43,6 +44,7 @@ pub fn train(examples: &[(Vec<u64>, &[Symbol])], seed: u64) -> NextWord {
     let mut number = |input| inputs.insert_full(input).0;
     let mut sentences = Vec::new();
     for (cues, words) in examples {
+        checkpoint();
         let cues = cues.iter().map(|&each| number(cue(each))).collect();
         let step = |at: usize| Step {
             earlier: words[..at].last().map(|&word| number(earlier(word))),
@@ -62,7 +64,10 @@ pub fn train(examples: &[(Vec<u64>, &[Symbol])], seed: u64) -> NextWord {
     for epoch in 0..epochs {
         let rate = LEARNING_RATE * (1.0 - epoch as f32 / epochs as f32);
         trainer.random.shuffle(&mut sentences);
-        sentences.iter().for_each(|sentence| trainer.learn(sentence, rate));
+        for sentence in &sentences {
+            checkpoint();
+            trainer.learn(sentence, rate);
+        }
     }
 
     let Trainer { vectors, output, .. } = trainer;
