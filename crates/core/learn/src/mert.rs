@@ -151,7 +151,11 @@ fn directions(
         let blend = |unit: &f64| unit * (2.0 * random.f64() - 1.0) / (free as f64).sqrt();
         vectors.push(units.iter().map(blend).collect());
     }
-    vectors.into_par_iter().map(|vector| Direction::new(pools, vector)).collect()
+    vectors
+        .into_par_iter()
+        .inspect(|_| checkpoint())
+        .map(|vector| Direction::new(pools, vector))
+        .collect()
 }
 
 fn spread(pools: &[Vec<Candidate>], weights: &[f64]) -> Option<f64> {
@@ -160,6 +164,7 @@ fn spread(pools: &[Vec<Candidate>], weights: &[f64]) -> Option<f64> {
 
 /// The standard deviation of a value within pools, unless it varies by rounding alone.
 fn spread_of(pools: &[Vec<Candidate>], value: impl Fn(&Candidate) -> f64) -> Option<f64> {
+    checkpoint();
     let (mut deviations, mut squares, mut count) = (0.0, 0.0, 0);
     let mut values = Vec::new();
     for pool in pools {
