@@ -42,7 +42,7 @@ impl Counts {
         recipe: RuleRecipe,
     ) -> Result<Self, TrainError> {
         let stage = Stage::begin("counting rules", 0);
-        let mut examples = examples.into_iter().fuse();
+        let mut examples = examples.into_iter().inspect(|_| checkpoint()).fuse();
         let batches = std::iter::from_fn(|| {
             let batch: Vec<Example> =
                 examples.by_ref().take(4 * CHUNK * rayon::current_num_threads()).collect();

@@ -1,4 +1,5 @@
 mod dmrs;
 mod generation;
+mod progress;
 mod toy;
 mod training;

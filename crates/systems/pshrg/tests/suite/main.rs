@@ -1,4 +1,5 @@
 mod generation;
+mod progress;
 mod recipes;
 mod robustness;
 mod toy;
