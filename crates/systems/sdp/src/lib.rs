@@ -15,6 +15,7 @@ mod model;
 mod open_track;
 mod parser;
 mod plain;
+mod recipe;
 mod saved;
 mod senses;
 mod statistics;
@@ -25,8 +26,9 @@ mod words;
 
 pub use approximation::{Approximation, Mode, Scheme, Traversal, Tree, Trim};
 pub use limits::{Refusal, check_size};
-pub use model::{Analysis, Example, Model, NoEdges, Recipe, TopsFrom};
+pub use model::{Analysis, Example, Model, NoEdges};
 pub use open_track::{Clusters, Companion};
+pub use recipe::{Recipe, SettingError, Settings, TopsFrom, TrimName};
 pub use saved::VERSION;
 pub use statistics::{Report, Statistics};
 pub use store::ModelError;

@@ -7,27 +7,12 @@ use tracing::info;
 
 use crate::limits::MAX_TEXT_BYTES;
 use crate::markers::Markers;
-use crate::parser::Parser;
+use crate::parser::{Arcs, Parser};
 use crate::plain::{Lemmatiser, Tagger, Tokeniser};
 use crate::senses::Senses;
 use crate::tops::TopTagger;
 use crate::words::{Vocabulary, Words};
-use crate::{Approximation, Clusters, Companion, Refusal, Scheme, Tree, check_size};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TopsFrom {
-    /// The parser learns them with its labels.
-    Tree,
-    /// A sequence tagger finds them, as in the paper.
-    Crf,
-}
-
-pub struct Recipe {
-    pub scheme: Scheme,
-    pub tops: TopsFrom,
-    pub epochs: usize,
-    pub clusters: Clusters,
-}
+use crate::{Approximation, Companion, Recipe, Refusal, TopsFrom, Tree, check_size};
 
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 #[error("the training data holds no graph with an edge")]
@@ -153,6 +138,18 @@ impl Model {
 
     /// Uses only the forms, lemmas and tags, and supplies the last two if no token has any.
     pub fn parse(&self, example: &Example) -> Analysis {
+        let (tokens, words) = self.prepare(example);
+        self.complete(&example.sentence, tokens, &words, self.parser.parse(&words))
+    }
+
+    /// The same analysis, and an estimate of the probability that its whole graph is right.
+    pub fn parse_with_confidence(&self, example: &Example) -> (Analysis, f64) {
+        let (tokens, words) = self.prepare(example);
+        let (arcs, confidence) = self.parser.parse_with_confidence(&words);
+        (self.complete(&example.sentence, tokens, &words, arcs), confidence)
+    }
+
+    fn prepare(&self, example: &Example) -> (Vec<Token>, Words) {
         let input = &example.sentence;
         let mut tokens: Vec<Token> = input
             .tokens
@@ -167,9 +164,18 @@ impl Model {
             tokens.iter_mut().for_each(|token| token.lemma = self.lemmatiser.lemma(token));
         }
         let words = self.vocabulary.words(&tokens, example.companion.as_ref());
-        let (heads, labels) = self.parser.parse(&words);
+        (tokens, words)
+    }
+
+    fn complete(
+        &self,
+        input: &Sentence,
+        tokens: Vec<Token>,
+        words: &Words,
+        (heads, labels): Arcs,
+    ) -> Analysis {
         let tree = match &self.top_tagger {
-            Some(tagger) => Tree { heads, labels, tops: tagger.tops(&words) },
+            Some(tagger) => Tree { heads, labels, tops: tagger.tops(words) },
             None => Tree::from_labels_with_tops(heads, labels),
         };
         let sentence = Sentence {

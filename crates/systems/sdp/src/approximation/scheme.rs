@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// How the edges of the tree are chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Traversal {
     /// Each token keeps the edge from its nearest predicate.
     Official,

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::families::Part;
-use super::lattice::Choice;
+use super::lattice::{Choice, Lattice};
 use super::scores::Scores;
 
 pub type Few = SmallVec<[usize; 8]>;
@@ -39,9 +39,31 @@ impl<'a> Draft<'a> {
     }
 
     /// The dependent of `word` that `other` is or hangs under.
-    pub fn branch_to(&self, word: usize, other: usize) -> Option<usize> {
+    fn branch_to(&self, word: usize, other: usize) -> Option<usize> {
         let ancestors = std::iter::successors(Some(other), |&below| Some(self.head(below)));
         ancestors.take_while(|&above| above != 0).find(|&above| self.head(above) == word)
+    }
+
+    /// The choices that bring `choice` into the tree. If its head hangs under the word, that head or
+    /// its branch takes the word's place.
+    pub fn move_to(&self, choice: usize, lattice: &Lattice) -> Option<Few> {
+        let Choice { head, dependent: word, .. } = self.choices[choice];
+        let mut new = Few::from_slice(&[choice]);
+        if let Some(branch) = self.branch_to(word, head) {
+            let takes_place = |&raised: &usize| self.choices[raised].head == self.head(word);
+            let raised = |at: usize| lattice.ranges[at].clone().find(takes_place);
+            new.push(raised(head).or_else(|| raised(branch))?);
+        }
+        Some(new)
+    }
+
+    /// What the `new` choices would gain.
+    pub fn gain(&mut self, new: &[usize]) -> f32 {
+        let old: Few =
+            new.iter().map(|&choice| self.tree[self.choices[choice].dependent]).collect();
+        let gain = self.change(new, f32::NEG_INFINITY);
+        old.iter().for_each(|&choice| self.assign(choice));
+        gain.unwrap_or(f32::NEG_INFINITY)
     }
 
     /// Makes the `new` choices, which must leave a tree, if they gain more than `least`.

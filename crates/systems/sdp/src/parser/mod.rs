@@ -4,6 +4,7 @@
 //! a tree of those choices that scores well under a model of higher order.
 
 mod arcs;
+mod confidence;
 mod draft;
 mod families;
 mod first_pass;
@@ -23,10 +24,14 @@ use draft::Draft;
 use families::Describer;
 use first_pass::FirstPass;
 use gold::Gold;
+use lattice::Lattice;
 use scores::Scores;
 
 /// A label is learned if it is on at least one token in this many.
 const RAREST_LABEL: usize = 40_000;
+
+/// The head and the label of each token.
+pub type Arcs = (Vec<usize>, Vec<SmolStr>);
 
 #[derive(Serialize, Deserialize)]
 pub struct Parser {
@@ -58,14 +63,23 @@ impl Parser {
         Self { labels, first_pass, weights }
     }
 
-    /// The head and the label of each token.
-    pub fn parse(&self, words: &Words) -> (Vec<usize>, Vec<SmolStr>) {
+    pub fn parse(&self, words: &Words) -> Arcs {
+        self.search(words, |_, _| ()).0
+    }
+
+    /// Also estimates the probability that all arcs are right.
+    pub fn parse_with_confidence(&self, words: &Words) -> (Arcs, f64) {
+        self.search(words, confidence::estimate)
+    }
+
+    fn search<T>(&self, words: &Words, judge: fn(&mut Draft, &Lattice) -> T) -> (Arcs, T) {
         let lattice = self.first_pass.lattice(words, None);
         let scores = Scores::new(Describer { words, lattice: &lattice }, &self.weights);
         let mut draft = Draft::new(scores, &lattice.choices, None);
         search::search(&mut draft, &lattice);
         let choices = draft.tree[1..].iter().map(|&choice| &lattice.choices[choice]);
-        choices.map(|choice| (choice.head, self.labels[choice.label].clone())).unzip()
+        let arcs = choices.map(|choice| (choice.head, self.labels[choice.label].clone())).unzip();
+        (arcs, judge(&mut draft, &lattice))
     }
 
     pub fn is_well_formed(&self) -> bool {

@@ -114,17 +114,9 @@ impl Search<'_, '_> {
         (gain > 0.0).then_some(gain)
     }
 
-    /// Makes a choice if it gains more than `least`. If its head hangs under the word, that
-    /// head or its branch takes the word's place.
+    /// Makes a choice if it gains more than `least`.
     fn make(&mut self, choice: usize, least: f32, journal: &mut Journal) -> Option<f32> {
-        let Choice { head, dependent: word, .. } = self.lattice.choices[choice];
-        let mut new = Few::from_slice(&[choice]);
-        if let Some(branch) = self.draft.branch_to(word, head) {
-            let above = self.draft.head(word);
-            let takes_place = |&raised: &usize| self.lattice.choices[raised].head == above;
-            let raised = |at: usize| self.lattice.ranges[at].clone().find(takes_place);
-            new.push(raised(head).or_else(|| raised(branch))?);
-        }
+        let new = self.draft.move_to(choice, self.lattice)?;
         let old: Few = new
             .iter()
             .map(|&choice| self.draft.tree[self.lattice.choices[choice].dependent])
