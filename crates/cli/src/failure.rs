@@ -39,7 +39,11 @@ impl Failure {
 
 impl<E: std::error::Error + 'static> From<E> for Failure {
     fn from(error: E) -> Self {
-        let as_io = (&error as &dyn std::error::Error).downcast_ref::<io::Error>();
+        let cause = &error as &dyn std::error::Error;
+        if cause.downcast_ref().is_some_and(semtrans::internal::is_misuse) {
+            return Self::usage(error);
+        }
+        let as_io = cause.downcast_ref::<io::Error>();
         match as_io.map(io::Error::kind) {
             Some(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
             Some(_) => Self::Io(error.to_string()),

@@ -8,7 +8,8 @@ use flate2::write::GzEncoder;
 use semtrans_text::{Lines, link_chain, write_atomically};
 
 use crate::failure::{Failure, Outcome};
-use crate::{Globals, in_place};
+use crate::globals::Globals;
+use crate::in_place;
 
 #[derive(clap::Args)]
 pub struct Input {
@@ -34,11 +35,7 @@ impl Input {
 /// Opens a file, or standard input for `-`.
 pub fn open(path: &Path, globals: &Globals) -> Outcome<Lines> {
     in_place::note_input(path);
-    Ok(if path == Path::new("-") {
-        Lines::from_reader("standard input", io::stdin(), globals.encoding)?
-    } else {
-        Lines::open(path, globals.encoding)?
-    })
+    Ok(Lines::open_or_stdin(path, globals.encoding)?)
 }
 
 #[derive(clap::Args)]

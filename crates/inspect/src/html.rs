@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use crate::Inspection;
+use crate::explanation::text;
 use crate::picture::escape;
 
 macro_rules! files {
@@ -32,20 +33,19 @@ pub(crate) fn live() -> String {
 
 /// The data for the view, beside what can be read without scripts: candidates and pictures.
 pub fn result(inspection: &Inspection) -> String {
-    let mut data = inspection.to_json(true);
+    let mut data = inspection.to_json();
     let mut figures = String::new();
     for meaning in data["explanation"]["meanings"].as_array_mut().into_iter().flatten() {
         let svg = meaning.get_mut("svg").map(Value::take).unwrap_or_default();
         figures.extend(["<figure>", svg.as_str().unwrap_or_default(), "</figure>"]);
     }
-    let candidates = inspection.outcome.candidates();
-    let items: String =
-        candidates.map(|c| format!("<li>{}</li>", escape(&inspection.text(c)))).collect();
+    let candidates = inspection.outcome.candidates().iter();
+    let items: String = candidates.map(|c| format!("<li>{}</li>", escape(&text(c)))).collect();
     format!(
         "<article class=\"plain\" data-status={}><h2>{}</h2><ol>{items}</ol>{figures}\
          <script type=\"application/json\">{}</script></article>\n",
         data["status"],
-        escape(&inspection.outcome.input),
+        escape(inspection.outcome.input()),
         // No tag or comment can then open or close within the script.
         data.to_string().replace('<', "\\u003c")
     )

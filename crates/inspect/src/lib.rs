@@ -4,16 +4,10 @@
 
 mod explanation;
 pub mod html;
-mod lattice;
 mod picture;
-mod reference;
 mod server;
-mod task;
 pub mod terminal;
 
 pub use explanation::Inspection;
-pub use lattice::Lattice;
 pub use picture::{Picture, TooLarge};
-pub use reference::{Fate, Verdict};
 pub use server::{Example, Server};
-pub use task::Task;

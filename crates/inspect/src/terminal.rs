@@ -2,12 +2,11 @@
 
 use std::fmt::Write;
 
-use semtrans_grammar::Trace;
-use semtrans_model::{Candidate, Feature};
+use semtrans::internal::{Task, readable, task};
+use semtrans::{Candidate, Fate, Step, Term};
 use unicode_width::UnicodeWidthStr;
 
-use crate::explanation::readable;
-use crate::{Fate, Inspection, Task};
+use crate::{Inspection, explanation};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Align {
@@ -43,15 +42,16 @@ fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
 
 /// The input, its candidates, spelled as `texts` has them, and the fate of the reference.
 pub fn k_best(inspection: &Inspection, texts: &[String]) -> String {
-    let Inspection { task, outcome, verdict, .. } = *inspection;
+    let Inspection { outcome, verdict } = *inspection;
+    let task = task(outcome);
     let mut rows = vec![row(["#", "text", "score", "confidence", "graph"])];
     for ((rank, candidate), text) in (1..).zip(outcome.candidates()).zip(texts) {
         let graph = match task {
             Task::Parse { .. } => text.clone(),
-            _ => readable(&candidate.meaning.graph),
+            _ => readable(candidate.graph()),
         };
         let score = format!("{:.3}", candidate.score());
-        let confidence = format!("{:.3}", candidate.meaning.confidence);
+        let confidence = format!("{:.3}", candidate.confidence());
         rows.push(vec![format!("{rank}"), text.clone(), score, confidence, graph]);
     }
     let columns: &[Align] = match task {
@@ -62,16 +62,18 @@ pub fn k_best(inspection: &Inspection, texts: &[String]) -> String {
             &[Right, Right, Right, Left]
         }
     };
-    let mut text = printable(&outcome.input) + "\n";
-    text += &match &outcome.cause {
+    let mut text = printable(outcome.input()) + "\n";
+    text += &match outcome.cause() {
         Some(cause) => format!("  failed: {}\n", printable(cause)),
         None => table(2, columns, &rows),
     };
-    if !outcome.unknown().is_empty() {
-        text += &format!("  not accounted for: {}\n", printable(&outcome.unknown().join(", ")));
+    let unknown = Vec::from_iter(outcome.unknown());
+    if !unknown.is_empty() {
+        text += &format!("  not accounted for: {}\n", printable(&unknown.join(", ")));
     }
     if let Some(verdict) = verdict {
-        text += &format!("  reference {}: {}\n", fate(verdict.fate), printable(&verdict.message));
+        text +=
+            &format!("  reference {}: {}\n", fate(verdict.fate()), printable(verdict.message()));
     }
     text
 }
@@ -83,8 +85,8 @@ fn fate(fate: Fate) -> &'static str {
         Fate::Pruned => "pruned",
         Fate::NoRule => "has no rule",
         Fate::UnknownWord => "lost to an unknown word",
-        Fate::Unreached => "not reached",
         Fate::Unreadable => "unreadable",
+        _ => "not reached",
     }
 }
 
@@ -92,30 +94,25 @@ fn fate(fate: Fate) -> &'static str {
 pub fn explanation(inspection: &Inspection) -> String {
     let mut text = String::new();
     for (rank, candidate) in (1..).zip(inspection.outcome.candidates()) {
-        let Candidate { meaning, realisation } = candidate;
-        let _ = writeln!(text, "\n{rank}. {}", printable(&inspection.text(candidate)));
-        let _ = writeln!(text, "  graph\n    {}", printable(&readable(&meaning.graph)));
-        if let Some(trace) = &meaning.trace {
-            text += &derivation("source", trace, &inspection.outcome.tokens);
-        }
-        if let Some(realisation) = realisation {
-            text += &derivation("target", &realisation.trace, &realisation.tokens);
-        }
-        text += &features(candidate.features(), candidate.score());
+        let _ = writeln!(text, "\n{rank}. {}", printable(&explanation::text(candidate)));
+        let _ = writeln!(text, "  graph\n    {}", printable(&readable(candidate.graph())));
+        text.extend(candidate.analysis().map(|root| derivation("source", root)));
+        text.extend(candidate.generation().map(|root| derivation("target", root)));
+        text += &features(candidate);
     }
     text
 }
 
-fn derivation(side: &str, root: &Trace, tokens: &[String]) -> String {
+fn derivation(side: &str, root: Step) -> String {
     let mut rows = vec![row(["rule", "meaning", "words"])];
     // Each step comes with what precedes its own line, and the lines of its children.
     let mut pending = vec![(root, String::new(), String::new())];
     while let Some((step, lead, below)) = pending.pop() {
-        let glue = if step.glue { " [glue]" } else { "" };
-        let words: Vec<_> = step.words.iter().filter_map(|&at| tokens.get(at).cloned()).collect();
-        let rule = format!("{lead}{} → {}{glue}", step.category, step.wording);
-        rows.push(vec![rule, step.meaning.clone(), words.join(" ")]);
-        for (from_last, child) in step.children.iter().rev().enumerate() {
+        let glue = if step.is_glue() { " [glue]" } else { "" };
+        let words: Vec<_> = step.words().collect();
+        let rule = format!("{lead}{} → {}{glue}", step.category(), step.wording());
+        rows.push(vec![rule, step.meaning().to_owned(), words.join(" ")]);
+        for (from_last, child) in step.children().rev().enumerate() {
             let (branch, trunk) = if from_last == 0 { ("└ ", "  ") } else { ("├ ", "│ ") };
             pending.push((child, format!("{below}{branch}"), format!("{below}{trunk}")));
         }
@@ -123,13 +120,13 @@ fn derivation(side: &str, root: &Trace, tokens: &[String]) -> String {
     format!("  {side} derivation\n{}", table(4, &[Left; 3], &rows))
 }
 
-fn features(features: &[Feature], score: f64) -> String {
+fn features(candidate: &Candidate) -> String {
     let number = |value: f64| format!("{:.3}", value + 0.0);
     let mut rows = vec![row(["name", "value", "weight", "term"])];
-    rows.extend(features.iter().map(|Feature { name, value, weight }| {
-        vec![name.to_string(), number(*value), number(*weight), number(value * weight)]
+    rows.extend(candidate.terms().map(|Term { name, value, weight, .. }| {
+        vec![name.to_string(), number(value), number(weight), number(value * weight)]
     }));
-    rows.push(row(["score", "", "", &number(score)]));
+    rows.push(row(["score", "", "", &number(candidate.score())]));
     format!("  features\n{}", table(4, &[Left, Right, Right, Right], &rows))
 }
 

@@ -1,8 +1,7 @@
 //! Translation through meaning.
 //!
-//! A [`Model`] parses a sentence into a meaning [`Graph`] with a learned synchronous hyperedge
-//! replacement grammar, and generates another language from that graph. A [`Trainer`] learns a
-//! model from a few hundred examples.
+//! A [`Model`] parses a sentence into a meaning [`Graph`], and generates another language from that
+//! graph. A [`Trainer`] learns a model from a few hundred examples, or from a treebank.
 //!
 //! ```
 //! use semtrans::{Model, Options, Status};
@@ -14,27 +13,33 @@
 //! # Ok::<(), semtrans::Error>(())
 //! ```
 //!
-//! This crate is the stable interface. The `semtrans-*` crates behind it are internal. The wording
-//! of messages, the names of features and the built-in model's answers may change in any release.
+//! This crate is the stable interface, apart from its feature `internal`. The `semtrans-*` crates
+//! behind it are internal too. The wording of messages, the names of features and of stages, and
+//! the built-in model's answers may change in any release.
 
 #![warn(missing_docs)]
 
+mod catalogue;
 mod error;
 mod graph;
+mod input;
+#[cfg(feature = "internal")]
+#[doc(hidden)]
+pub mod internal;
 mod model;
 mod options;
 mod outcome;
-mod trainer;
+mod pipeline;
+mod pool;
+mod reference;
+mod stages;
+mod store;
+mod train;
 
 pub use error::{Error, ErrorKind};
 pub use graph::Graph;
 pub use model::Model;
 pub use options::{Options, Search};
-pub use outcome::{Candidate, Outcome, Status};
-pub use trainer::Trainer;
-
-/// As the command reads text: accents composed, without a byte-order mark or carriage returns.
-fn normalised(text: &str) -> String {
-    let lines = semtrans_text::Lines::from_text("", text).into_texts();
-    lines.map_or_else(|_| text.to_owned(), |lines| lines.join("\n"))
-}
+pub use outcome::{Candidate, Outcome, Status, Step, Term};
+pub use reference::{Fate, Verdict};
+pub use train::{Progress, Role, Trainer};

@@ -1,21 +1,19 @@
 //! `semtrans align`
 
-pub(super) mod bank;
-
 use std::io::Write;
 use std::path::PathBuf;
 
-use semtrans_formats::Format;
+use semtrans_formats::parallel::{Bank, check_fit};
+use semtrans_formats::{Format, Reader};
 use semtrans_learn::align::Aligner;
 use semtrans_learn::{Alignment, Corpus, Example, MAX_EDGES};
 use serde_json::json;
 use tracing::warn;
 
-use self::bank::{Bank, check_fit};
 use super::run::graph_formats;
-use crate::Globals;
-use crate::failure::Outcome;
-use crate::streams::Output;
+use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
+use crate::streams::{Output, open};
 
 /// Align the words of sentences with the edges of their graphs
 ///
@@ -72,10 +70,15 @@ enum Layout {
 type Links = Vec<(usize, usize)>;
 
 pub fn run(args: Args, globals: &Globals) -> Outcome {
-    let bank = Bank::open(&args.graphs, args.from, globals)?;
-    let mut corpus = args.corpus(&bank)?;
+    let bank = Bank::read(vec![Reader::new(open(&args.graphs, globals)?, args.from)?])?;
+    let mut corpus = args.corpus(&bank, globals)?;
     let lengths: Vec<usize> = corpus.examples.iter().map(|example| example.words.len()).collect();
-    let gold = args.gold.as_deref().map(|path| bank.links(path, &lengths)).transpose()?;
+    let links = |path: &PathBuf| -> Outcome<_> {
+        let unfit = |cause| Failure::usage(format!("{}: {cause}", path.display()));
+        bank.check_linkable().map_err(unfit)?;
+        Ok(bank.links(open(path, globals)?, &lengths)?)
+    };
+    let gold = args.gold.as_ref().map(links).transpose()?;
     leave_out_large(&mut corpus, &bank.name);
     let aligner = match args.aligner {
         Method::Sampled => Aligner::Sampled,
@@ -114,17 +117,18 @@ fn commonest(alignments: &[Alignment]) -> Links {
 }
 
 impl Args {
-    fn corpus(&self, bank: &Bank) -> Outcome<Corpus> {
+    fn corpus(&self, bank: &Bank, globals: &Globals) -> Outcome<Corpus> {
         let mut corpus = Corpus::default();
-        for (item, sentence) in bank.items.iter().zip(bank.lines(&self.text)?) {
+        for (item, sentence) in bank.items.iter().zip(bank.lines(open(&self.text, globals)?)?) {
             let words = sentence.split_whitespace().map(|w| corpus.words.intern(&w.to_lowercase()));
             let graph = item.graph().map_labels(|label| corpus.labels.intern(label));
             corpus.examples.push(Example { words: words.collect(), graph, ..Example::default() });
         }
         let Some(path) = &self.trees else { return Ok(corpus) };
-        for (index, tree) in bank.trees(path)?.into_iter().enumerate() {
+        let file = path.display().to_string();
+        for (index, tree) in bank.trees(open(path, globals)?)?.into_iter().enumerate() {
             let example = &mut corpus.examples[index];
-            tree.iter().try_for_each(|tree| check_fit(tree, example.words.len(), path, index))?;
+            tree.iter().try_for_each(|tree| check_fit(tree, example.words.len(), &file, index))?;
             example.tree = tree;
         }
         Ok(corpus)

@@ -4,15 +4,15 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use semtrans::internal::for_each_in_order;
 use semtrans_formats::{Format, Item, RawItem, Reader, Writer, corpus, entities, penman, ptb};
 use semtrans_inspect::Picture;
 use semtrans_irtg::fourlang;
 use semtrans_text::InputError;
 use tracing::warn;
 
-use crate::Globals;
-use crate::batch::for_each_in_order;
 use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
 use crate::in_place::note_lost_item;
 use crate::streams::{self, Input, Output};
 
@@ -123,7 +123,7 @@ fn convert_all(items: Items, args: &Args, out: &mut dyn std::io::Write) -> Outco
         let raw = raw?;
         args.convert(&raw.parse()?, number).map_err(|cause| raw.fault(cause))
     };
-    for_each_in_order((1..).zip(items), work, |converted, is_idle| {
+    for_each_in_order(None, (1..).zip(items), work, |converted, is_idle| -> Outcome {
         total += 1;
         let text = converted.unwrap_or_else(|fault| {
             warn!("{fault}");

@@ -2,6 +2,7 @@
 
 use super::run::ModelArg;
 use crate::failure::Outcome;
+use crate::globals::Globals;
 use crate::streams::Output;
 
 /// Write a language's learned grammar as a Bolinas file
@@ -22,8 +23,8 @@ pub struct Args {
     output: Output,
 }
 
-pub fn run(args: Args) -> Outcome {
-    let exported = args.model.open()?.analyser(&args.lang)?.export();
+pub fn run(args: Args, globals: &Globals) -> Outcome {
+    let exported = semtrans::internal::grammar(&args.model.open(globals)?, &args.lang)?;
     args.output.write(|out| {
         match semtrans_irtg::export(&exported.grammar, exported.start, &exported.weights, out) {
             Err(semtrans_irtg::ExportError::Io(error)) => Err(error.into()),

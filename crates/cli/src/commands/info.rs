@@ -1,12 +1,13 @@
 //! `semtrans info`
 
+use semtrans::Model;
+use semtrans::internal::{self, Info, LanguageInfo};
 use semtrans_inspect::terminal::{Align, table};
-use semtrans_model::{Info, LanguageInfo, Model};
 use tracing::warn;
 
 use super::run::ModelArg;
-use crate::Globals;
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
+use crate::globals::Globals;
 use crate::streams::Output;
 
 /// Show a model's languages, sizes and recipe, or its rules for a word or predicate
@@ -41,22 +42,20 @@ enum Layout {
     Json,
 }
 
-pub fn run(args: Args, _: &Globals) -> Outcome {
-    let model = args.model.open()?;
+pub fn run(args: Args, globals: &Globals) -> Outcome {
+    let model = args.model.open(globals)?;
     let codes = match &args.lang {
-        Some(language) => vec![model.resolve(language)?],
+        Some(language) => vec![internal::resolve(&model, language)?],
         None => model.languages().collect(),
     };
     if args.arpa {
-        let lacks = || Failure::error("--arpa needs a language that was trained with --text");
-        model.system(codes[0])?;
-        let ngrams = model.analyser(codes[0]).map_err(|_| lacks())?.language_model().to_ngrams();
+        let ngrams = internal::language_model(&model, codes[0])?.to_ngrams();
         return args.output.write(|out| Ok(ngrams.write_arpa(out)?));
     }
     let text = match &args.rules {
         Some(query) => rules(&model, &codes, query, args.format)?,
         None => {
-            let mut info = model.info()?;
+            let mut info = internal::info(&model)?;
             info.languages.retain(|language| codes.contains(&language.code.as_str()));
             match args.format {
                 Layout::Text => summary(&info),
@@ -70,7 +69,7 @@ pub fn run(args: Args, _: &Globals) -> Outcome {
 fn rules(model: &Model, codes: &[&str], query: &str, layout: Layout) -> Outcome<String> {
     let (mut text, mut json) = (String::new(), serde_json::Map::new());
     for &code in codes {
-        let rules = model.rules(code, query)?;
+        let rules = internal::rules(model, code, query)?;
         text.extend(rules.iter().map(|rule| format!("{code}  {rule}\n")));
         json.insert(code.into(), rules.into());
     }
@@ -90,15 +89,22 @@ fn summary(info: &Info) -> String {
         text +=
             &format!("\n# The recipe of {}\n{}\n", codes.join(", "), alike[0].recipe.trim_end());
     }
+    for LanguageInfo { code, analyser_recipe, .. } in &info.languages {
+        let shown =
+            |recipe: &String| format!("\n# The analyser of {code}\n{}\n", recipe.trim_end());
+        text.extend(analyser_recipe.as_ref().map(shown));
+    }
     text
 }
 
 fn facts(language: &LanguageInfo) -> String {
     let mut rows = vec![
-        vec!["system".to_owned(), language.system.into()],
+        vec!["system".to_owned(), language.system.clone()],
         vec!["bytes".into(), language.bytes.to_string()],
     ];
-    let sizes = language.sizes.as_object().into_iter().flatten();
+    let other = language.analyser.iter().filter(|&analyser| *analyser != language.system);
+    rows.extend(other.map(|analyser| vec!["analyser".into(), analyser.clone()]));
+    let sizes = language.sizes.iter();
     rows.extend(sizes.map(|(name, size)| vec![name.replace('_', " "), size.to_string()]));
     if !language.parallel_with.is_empty() {
         rows.push(vec!["parallel with".into(), language.parallel_with.join(", ")]);

@@ -7,8 +7,8 @@ use semtrans_ngram::{Counts, MAX_ORDER, Scorer};
 use semtrans_text::InputError;
 use tracing::{info, warn};
 
-use crate::Globals;
 use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
 use crate::in_place::note_lost_item;
 use crate::streams::{Input, Output, open};
 

@@ -14,8 +14,8 @@ mod sdp;
 mod serve;
 mod train;
 
-use crate::Globals;
 use crate::failure::Outcome;
+use crate::globals::Globals;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -38,6 +38,11 @@ pub enum Command {
 }
 
 impl Command {
+    pub fn has_own_threads(&self) -> bool {
+        use Command::{Count, Generate, Parse, Serve, Train, Translate};
+        matches!(self, Translate(_) | Parse(_) | Generate(_) | Serve(_) | Train(_) | Count(_))
+    }
+
     pub fn run(self, globals: &Globals) -> Outcome {
         match self {
             Self::Translate(args) => run::translate(args, globals),
@@ -54,7 +59,7 @@ impl Command {
             Self::Lm(args) => lm::run(args, globals),
             Self::Grammar(args) => grammar::run(args, globals),
             Self::Sdp(args) => sdp::run(args, globals),
-            Self::Export(args) => export::run(args),
+            Self::Export(args) => export::run(args, globals),
             Self::Completions(args) => completions::run(args),
         }
     }

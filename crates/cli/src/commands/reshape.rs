@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use semtrans_formats::{Format, Item, gqn};
-use semtrans_learn::reshape;
+use semtrans_formats::parallel::Bank;
+use semtrans_formats::{Format, Item, Reader, gqn};
+use semtrans_learn::{Alignment, reshape};
 
-use super::align::bank::{Bank, by_word};
-use crate::Globals;
 use crate::failure::{Failure, Outcome};
-use crate::streams::Output;
+use crate::globals::Globals;
+use crate::streams::{Output, open};
 
 /// Reshape gqn graphs along the dependencies of their sentences
 ///
@@ -32,11 +32,11 @@ pub struct Args {
 }
 
 pub fn run(args: Args, globals: &Globals) -> Outcome {
-    let bank = Bank::open(&args.graphs, Some(Format::Gqn), globals)?;
-    let trees = bank.trees(&args.trees)?;
+    let bank = Bank::read(vec![Reader::new(open(&args.graphs, globals)?, Some(Format::Gqn))?])?;
+    let trees = bank.trees(open(&args.trees, globals)?)?;
     let lengths: Vec<usize> =
         trees.iter().map(|tree| tree.as_ref().map_or(0, |tree| tree.leaves().count())).collect();
-    let links = bank.links(&args.alignments, &lengths)?;
+    let links = bank.links(open(&args.alignments, globals)?, &lengths)?;
     args.output.write(|out| {
         for (index, item) in bank.items.iter().enumerate() {
             let fault = |cause: &dyn std::fmt::Display| {
@@ -55,4 +55,10 @@ pub fn run(args: Args, globals: &Globals) -> Outcome {
         }
         Ok(())
     })
+}
+
+/// For each word, the first edge that it is linked with.
+fn by_word(links: &[(usize, usize)], words: usize) -> Alignment {
+    let edges = |word| links.iter().filter(move |link| link.1 == word).map(|link| link.0 as u32);
+    (0..words).map(|word| edges(word).min()).collect()
 }

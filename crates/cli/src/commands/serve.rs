@@ -8,8 +8,9 @@ use tracing::warn;
 
 use super::run::ModelArg;
 use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
+use crate::streams;
 use crate::streams::Output;
-use crate::{Globals, streams};
 
 /// Serve the inspector as a page, and translation as JSON
 ///
@@ -37,7 +38,7 @@ fn address(text: &str) -> Result<IpAddr, std::net::AddrParseError> {
 }
 
 pub fn run(args: Args, globals: &Globals) -> Outcome {
-    let model = args.model.open()?;
+    let model = args.model.open(globals)?;
     let examples = match &args.examples {
         Some(path) => Example::read(streams::open(path, globals)?, &model)?,
         None => Example::stock(&model),

@@ -11,20 +11,30 @@ use semtrans_grammar::Piece;
 use semtrans_graph::Symbol;
 use smallvec::SmallVec;
 
+use crate::automaton::Automaton;
+use crate::estimate::Estimates;
+use crate::model::Indifferent;
 use crate::wordings::Spelling;
-use crate::{Decoded, Effort, LanguageModel, Wordings};
+use crate::{Bonuses, Decoded, Effort, LanguageModel, Wordings, lattice};
 
-/// The best derivations of the `k` best strings.
+/// The combinations that are tried in all. A large forest has fewer at each node.
+const MAX_POPS: usize = 400_000;
+/// Within this, what the search kept is expanded to be shown.
+const SHOWN: Beam = Beam { pops: 2000, width: 1, margin: f64::INFINITY };
+
+/// The best derivations of the `k` best strings, and with `keep_space` all that was kept.
 pub(crate) fn best(
     wordings: &Wordings,
     model: &impl LanguageModel,
     effort: Effort,
     k: usize,
-) -> Vec<Decoded> {
-    let refined = search(wordings, model, Merge::Max, effort, k);
-    let Some(goal) = refined.goals().next() else { return Vec::new() };
-    if k == 1 {
-        return vec![decoded(wordings, refined.score(goal), refined.derivation(goal))];
+    keep_space: bool,
+) -> (Vec<Decoded>, Option<Automaton>) {
+    let refined = search(wordings, model, effort);
+    let Some(goal) = refined.goals().next() else { return (Vec::new(), None) };
+    let first = wordings.decoded(refined.score(goal), refined.derivation(goal));
+    if k == 1 && !keep_space {
+        return (vec![first], None);
     }
     let forest = refined.forest(goal);
     let coarse = |tag: u32| refined.step(tag).0.tag;
@@ -39,9 +49,16 @@ pub(crate) fn best(
             step.edge = coarse(step.edge);
             pending.extend(&mut step.children);
         }
-        decoded(wordings, score, derivation)
+        wordings.decoded(score, derivation)
     };
-    best.take(k).map(finish).collect()
+    let expand = || {
+        let kept = Wordings::new(&forest, |edge, offer| {
+            let (coarse, score) = refined.step(edge.tag);
+            offer.add(0, score, wordings.pieces(coarse.tag).iter().copied());
+        });
+        kept.map(|kept| lattice::automaton(&kept, &Indifferent, SHOWN, Merge::Max))
+    };
+    (Decoded::led_by(Some(first), best.map(finish), k), keep_space.then(expand).flatten())
 }
 
 /// The `k` strings whose derivations have the highest sum.
@@ -51,45 +68,37 @@ pub(crate) fn summed(
     effort: Effort,
     k: usize,
 ) -> Vec<Decoded> {
-    let Beam { pops, width, margin } = effort.beam;
-    let beam = Beam { pops: pops.max(k), width: width.max(k), margin };
-    let refined = search(wordings, model, Merge::Sum, Effort { beam, ..effort }, k);
+    let refined = search(wordings, model, effort);
     let goals = refined.goals().take(k);
-    goals.map(|goal| decoded(wordings, refined.score(goal), refined.derivation(goal))).collect()
-}
-
-fn decoded(wordings: &Wordings, score: f64, derivation: Derivation) -> Decoded {
-    Decoded { words: wordings.words(&derivation), derivation, score }
+    goals.map(|goal| wordings.decoded(refined.score(goal), refined.derivation(goal))).collect()
 }
 
 fn search<'a, M: LanguageModel>(
     wordings: &'a Wordings,
     model: &M,
-    merge: Merge,
     effort: Effort,
-    k: usize,
 ) -> Refined<'a, Ends<M::State>> {
-    let (beam, is_sentence) = (effort.beam, &sentence_nodes(wordings));
-    let at_root = Beam { pops: beam.pops.max(effort.sentence_pops).max(k), ..beam };
-    let mut estimates = vec![0.0; wordings.tag_count()];
-    for edge in wordings.forest.edges() {
-        estimates[edge.tag as usize] = wordings.estimate(edge.tag, model);
-    }
+    let (forest, merge) = (wordings.forest(), effort.merge);
+    let (estimates, is_sentence) = (Estimates::new(wordings, model), &sentence_nodes(wordings));
+    let pops = effort.beam.pops.min(MAX_POPS / forest.nodes().len()).max(1);
+    let sentence_pops = pops.max(effort.sentence_pops);
     // A summing search looks at every distinct string, so it spends its margin on the whole.
-    let slack =
-        (merge == Merge::Sum).then(|| wordings.forest.slack(|edge| estimates[edge.tag as usize]));
+    let slack = (merge == Merge::Sum).then(|| estimates.slack(model));
     let beam = |node: usize| {
-        let beam = if is_sentence[node] { at_root } else { beam };
-        Beam { margin: beam.margin - slack.as_ref().map_or(0.0, |slack| slack[node]), ..beam }
+        let margin = effort.beam.margin - slack.as_ref().map_or(0.0, |slack| slack[node]);
+        match is_sentence[node] {
+            true => Beam { pops: sentence_pops, width: sentence_pops, margin },
+            false => Beam { pops, margin, ..effort.beam },
+        }
     };
-    let mut scorer = Scorer { wordings, model, merge, estimates, is_sentence };
-    refine(&wordings.forest, &mut scorer, merge, beam)
+    let mut scorer = Scorer { wordings, model, merge, estimates: &estimates, is_sentence };
+    refine(forest, &mut scorer, merge, beam)
 }
 
 /// The root, and the nodes that it only passes on. Their strings are best scored with the
 /// sentence's ends before any is pruned.
 fn sentence_nodes(wordings: &Wordings) -> Vec<bool> {
-    let forest = &wordings.forest;
+    let forest = wordings.forest();
     let mut is_sentence = vec![true; forest.nodes().len()];
     for edge in forest.edges() {
         if edge.head() != forest.root() || wordings.pieces(edge.tag) != [Piece::Child(0)] {
@@ -104,11 +113,9 @@ struct Ends<S> {
     /// The first `order - 1` words.
     left: SmallVec<[Scored<S>; 3]>,
     right: S,
-    /// The rest is set only where derivations are summed.
+    /// Set only where derivations are summed.
     spelling: Spelling,
-    bonuses: u64,
-    /// The worth of the bonuses that the last step would have had twice.
-    forfeited: f64,
+    bonuses: Bonuses,
 }
 
 #[derive(Clone, Copy)]
@@ -116,15 +123,14 @@ struct Scored<S> {
     word: Symbol,
     after: S,
     score: f64,
-    bonuses: u64,
+    bonuses: Bonuses,
 }
 
 struct Scorer<'a, M> {
     wordings: &'a Wordings,
     model: &'a M,
     merge: Merge,
-    /// By tag.
-    estimates: Vec<f64>,
+    estimates: &'a Estimates,
     /// By node.
     is_sentence: &'a [bool],
 }
@@ -133,8 +139,7 @@ impl<M: LanguageModel> Scorer<'_, M> {
     /// Appends a word. The first `open` words will be scored again.
     #[inline]
     fn append(&self, ends: &mut Ends<M::State>, open: usize, word: Symbol) -> Scored<M::State> {
-        let (score, after, bonuses) = self.model.step_with_bonuses(ends.right, word);
-        let bonuses = if self.merge == Merge::Sum { bonuses } else { 0 };
+        let (score, after, bonuses) = self.model.step(ends.right, word);
         let scored = Scored { word, after, score, bonuses };
         ends.right = after;
         if ends.left.len() < open {
@@ -145,14 +150,9 @@ impl<M: LanguageModel> Scorer<'_, M> {
 
     /// Notes bonuses as paid, and returns the worth of those that were paid before.
     #[inline]
-    fn repeated(&self, ends: &mut Ends<M::State>, bonuses: u64) -> f64 {
-        let (mut again, mut worth) = (ends.bonuses & bonuses, 0.0);
+    fn repeated(&self, ends: &mut Ends<M::State>, bonuses: Bonuses) -> f64 {
+        let worth = self.model.worth(ends.bonuses & bonuses);
         ends.bonuses |= bonuses;
-        while again != 0 {
-            worth += self.model.bonus(again.trailing_zeros());
-            again &= again - 1;
-        }
-        ends.forfeited += worth;
         worth
     }
 
@@ -184,7 +184,7 @@ impl<M: LanguageModel> Refiner for Scorer<'_, M> {
     type Key = u64;
 
     fn estimate(&self, edge: &Edge) -> f64 {
-        self.estimates[edge.tag as usize]
+        self.estimates.gain(edge, self.model)
     }
 
     fn apply(&mut self, edge: &Edge, tails: &[&Self::State]) -> Option<(Self::State, f64)> {
@@ -192,7 +192,7 @@ impl<M: LanguageModel> Refiner for Scorer<'_, M> {
         if let [whole] = tails
             && self.is_sentence[edge.tail(0)]
         {
-            let ends = Ends { left: SmallVec::new(), forfeited: 0.0, ..**whole };
+            let ends = Ends { left: SmallVec::new(), ..**whole };
             return Some((ends, self.wordings.score(edge.tag)));
         }
         let (open, right) = match is_sentence {
@@ -200,13 +200,7 @@ impl<M: LanguageModel> Refiner for Scorer<'_, M> {
             false => (self.model.order() - 1, self.model.empty()),
         };
         let pieces = self.wordings.pieces(edge.tag);
-        let mut ends = Ends {
-            left: SmallVec::new(),
-            right,
-            spelling: Spelling::EMPTY,
-            bonuses: 0,
-            forfeited: 0.0,
-        };
+        let mut ends = Ends { left: SmallVec::new(), right, spelling: Spelling::EMPTY, bonuses: 0 };
         let mut score = self.wordings.score(edge.tag);
         for piece in pieces {
             score += match *piece {
@@ -219,16 +213,17 @@ impl<M: LanguageModel> Refiner for Scorer<'_, M> {
         }
         if is_sentence {
             score += self.model.end(ends.right);
-            ends.right = self.model.empty();
+            (ends.right, ends.bonuses) = (self.model.empty(), 0);
         }
         if self.merge == Merge::Sum {
             ends.spelling = Spelling::of(pieces, |child| tails[child].spelling);
         }
+        // What was taken off a tail is given back, so the score of a sentence is exact.
+        let claimed =
+            |node, ends: &Self::State| self.estimates.claimed(node, ends.bonuses, self.model);
+        score += edge.tails().zip(tails).map(|(tail, ends)| claimed(tail, ends)).sum::<f64>();
+        score -= claimed(edge.head(), &ends);
         Some((ends, score))
-    }
-
-    fn setback(&self, ends: &Self::State) -> f64 {
-        ends.forfeited
     }
 
     fn key(&self, ends: &Self::State) -> u64 {
@@ -236,6 +231,6 @@ impl<M: LanguageModel> Refiner for Scorer<'_, M> {
             return ends.spelling.digest();
         }
         let words: SmallVec<[Symbol; 8]> = ends.left.iter().map(|scored| scored.word).collect();
-        FxBuildHasher.hash_one((words, ends.right))
+        FxBuildHasher.hash_one((words, ends.right, ends.bonuses))
     }
 }

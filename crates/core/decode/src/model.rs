@@ -3,9 +3,11 @@
 use std::f64::consts::LN_10;
 use std::hash::Hash;
 
-use semtrans_grammar::Piece;
 use semtrans_graph::Symbol;
 use semtrans_ngram::{NgramModel, State, WordId};
+
+/// A set of rewards that each pay only once in a sentence, as bits.
+pub type Bonuses = u128;
 
 /// Scores words from left to right. Scores are already weighted.
 pub trait LanguageModel {
@@ -17,14 +19,11 @@ pub trait LanguageModel {
     fn begin(&self) -> Self::State;
     /// The state where nothing is known of earlier words.
     fn empty(&self) -> Self::State;
-    fn step(&self, state: Self::State, word: Symbol) -> (f64, Self::State);
-    /// Also says, as bits, which bonuses the score includes. A search that sums derivations pays
-    /// each bonus once a sentence. More context may add bonuses, but takes none away.
-    fn step_with_bonuses(&self, state: Self::State, word: Symbol) -> (f64, Self::State, u64) {
-        let (score, state) = self.step(state, word);
-        (score, state, 0)
-    }
+    /// The word's score, the next state, and the bonuses that the score includes. More context may
+    /// add bonuses, but takes none away.
+    fn step(&self, state: Self::State, word: Symbol) -> (f64, Self::State, Bonuses);
 
+    /// What the bonus of this bit adds to a score.
     fn bonus(&self, _bit: u32) -> f64 {
         0.0
     }
@@ -32,25 +31,47 @@ pub trait LanguageModel {
     /// The score of ending the sentence.
     fn end(&self, state: Self::State) -> f64;
 
-    /// The score of a rule's words, without the context that its children will give.
-    fn estimate(&self, pieces: &[Piece]) -> f64 {
-        let (mut total, mut state) = (0.0, self.empty());
-        for piece in pieces {
-            let (score, next) = match *piece {
-                Piece::Word(word) => self.step(state, word),
-                Piece::Child(_) => (0.0, self.empty()),
-            };
-            (total, state) = (total + score, next);
+    #[inline]
+    fn worth(&self, mut bonuses: Bonuses) -> f64 {
+        let mut worth = 0.0;
+        while bonuses != 0 {
+            worth += self.bonus(bonuses.trailing_zeros());
+            bonuses &= bonuses - 1;
         }
-        total
+        worth
     }
 
     fn sentence(&self, words: &[Symbol]) -> f64 {
-        let (total, state) = words.iter().fold((0.0, self.begin()), |(total, state), &word| {
-            let (score, next) = self.step(state, word);
-            (total + score, next)
-        });
+        let (mut total, mut state, mut paid) = (0.0, self.begin(), 0);
+        for &word in words {
+            let (score, next, bonuses) = self.step(state, word);
+            (total, state, paid) =
+                (total + score - self.worth(paid & bonuses), next, paid | bonuses);
+        }
         total + self.end(state)
+    }
+}
+
+/// Gives every string 0, for a forest whose edges already hold all scores.
+pub(crate) struct Indifferent;
+
+impl LanguageModel for Indifferent {
+    type State = ();
+
+    fn order(&self) -> usize {
+        1
+    }
+
+    fn begin(&self) {}
+
+    fn empty(&self) {}
+
+    fn step(&self, (): (), _: Symbol) -> (f64, (), Bonuses) {
+        (0.0, (), 0)
+    }
+
+    fn end(&self, (): ()) -> f64 {
+        0.0
     }
 }
 
@@ -78,9 +99,9 @@ impl<F: Fn(Symbol) -> WordId> LanguageModel for Ngrams<'_, F> {
     }
 
     #[inline]
-    fn step(&self, state: State, word: Symbol) -> (f64, State) {
+    fn step(&self, state: State, word: Symbol) -> (f64, State, Bonuses) {
         let (log10, next) = self.model.score(state, (self.word_id)(word));
-        (self.weight * LN_10 * f64::from(log10), next)
+        (self.weight * LN_10 * f64::from(log10), next, 0)
     }
 
     fn end(&self, state: State) -> f64 {

@@ -1,18 +1,37 @@
 //! What every generator takes and gives, whichever way its grammar was learned.
 
 use semtrans_grammar::{Feature, Trace};
-use serde::{Deserialize, Serialize};
 
-/// How a language model is applied to a forest. Unpruned, all find the same best string.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Search {
-    /// Expand the forest into a weighted automaton, compose it with the model, take shortest paths.
-    Lattice,
-    /// Cube pruning.
-    Cube,
-    /// Take the best strings without the model, then rescore them.
-    Rerank,
+use crate::{Lattice, Search, Width};
+
+/// What is asked of a generator.
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    pub k: usize,
+    /// `None` takes the search of the recipe.
+    pub search: Option<Search>,
+    pub width: Width,
+    /// Whether traces are wanted.
+    pub explain: bool,
+    /// Whether the space of the search is wanted.
+    pub lattice: bool,
+    /// Ends the sentence if the training text had no final marks.
+    pub mark: &'a str,
+}
+
+impl Request<'_> {
+    /// For `k` realisations with their traces, by the search of the recipe.
+    pub fn new(k: usize) -> Self {
+        Self { k, search: None, width: Width::default(), explain: true, lattice: false, mark: "?" }
+    }
+}
+
+/// What a generator gives.
+#[derive(Clone, Debug, Default)]
+pub struct Generated {
+    /// Distinct, best first. The first does not depend on how many were asked for.
+    pub realisations: Vec<Realisation>,
+    pub lattice: Option<Lattice>,
 }
 
 /// One way to say a graph.

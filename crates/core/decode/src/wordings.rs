@@ -4,7 +4,30 @@ use semtrans_forest::{Beam, Derivation, Edge, Forest, Merge, Refiner, refine};
 use semtrans_grammar::{Piece, spell};
 use semtrans_graph::Symbol;
 
-use crate::LanguageModel;
+/// The combinations that are tried to derive one given string.
+const MAX_FORCED_POPS: usize = 200_000;
+
+#[derive(Clone, Debug)]
+pub struct Decoded {
+    pub words: Vec<Symbol>,
+    /// The best derivation, in the tags of the [`Wordings`].
+    pub derivation: Derivation,
+    /// With the language model.
+    pub score: f64,
+}
+
+impl Decoded {
+    /// Up to `k` strings: `first`, and then the others.
+    pub(crate) fn led_by(
+        first: Option<Self>,
+        others: impl Iterator<Item = Self>,
+        k: usize,
+    ) -> Vec<Self> {
+        let words = first.as_ref().map(|first| first.words.clone());
+        let others = others.filter(|other| Some(&other.words) != words.as_ref());
+        first.into_iter().chain(others).take(k).collect()
+    }
+}
 
 #[derive(Clone, Debug)]
 struct Wording {
@@ -35,7 +58,7 @@ impl Offer {
 /// All the ways to say a graph. Its forest keeps the node tags of the parse.
 #[derive(Clone, Debug)]
 pub struct Wordings {
-    pub(crate) forest: Forest,
+    forest: Forest,
     offered: Offer,
 }
 
@@ -82,15 +105,16 @@ impl Wordings {
         words
     }
 
-    /// The edge's score, with a guess at that of its words.
-    pub(crate) fn estimate(&self, tag: u32, model: &impl LanguageModel) -> f64 {
-        self.score(tag) + model.estimate(self.pieces(tag))
+    pub(crate) fn decoded(&self, score: f64, derivation: Derivation) -> Decoded {
+        Decoded { words: self.words(&derivation), derivation, score }
     }
 
-    /// The best derivation of exactly these words, and its score without a language model.
-    pub fn derive(&self, words: &[Symbol]) -> Option<(f64, Derivation)> {
+    /// The score of exactly these words without a language model, and their best derivation.
+    pub fn derive(&self, words: &[Symbol], merge: Merge) -> Option<(f64, Derivation)> {
         let mut forced = Forced { wordings: self, target: words, joined: Vec::new() };
-        let refined = refine(&self.forest, &mut forced, Merge::Max, |_| Beam::UNLIMITED);
+        let pops = (MAX_FORCED_POPS / self.forest.nodes().len()).max(1);
+        let refined =
+            refine(&self.forest, &mut forced, merge, |_| Beam { pops, ..Beam::UNLIMITED });
         let goal = refined.goals().find(|&goal| refined.state(goal).len() == words.len())?;
         Some((refined.score(goal), refined.derivation(goal)))
     }

@@ -25,12 +25,6 @@ pub trait Refiner {
     fn apply(&mut self, edge: &Edge, tails: &[&Self::State]) -> Option<(Self::State, f64)>;
 
     fn key(&self, state: &Self::State) -> Self::Key;
-
-    /// A loss in the step that gave `state`, which the estimate missed and which the same edge is
-    /// likely to suffer with other tails too.
-    fn setback(&self, _state: &Self::State) -> f64 {
-        0.0
-    }
 }
 
 /// How the derivations of one state add up to its score.
@@ -89,8 +83,6 @@ struct Cell {
     edge: Reverse<u32>,
     /// Where its ranks begin in the search's list. All corners share the zeros at the start.
     first_rank: Reverse<u32>,
-    /// What was taken off its score for the cell that it came from.
-    setback: OrderedScore,
 }
 
 /// The bits of a score, arranged so that integers compare as the scores do.
@@ -142,10 +134,9 @@ impl<R: Refiner> Search<'_, '_, R> {
                 if cell.score.get() < best - beam.margin {
                     break;
                 }
-                let (total, setback) = self.try_cell(cell);
-                best = best.max(total);
+                best = best.max(self.try_cell(cell));
                 if pops > 0 {
-                    self.add_neighbours(cell, setback);
+                    self.add_neighbours(cell);
                 }
             }
         }
@@ -169,13 +160,7 @@ impl<R: Refiner> Search<'_, '_, R> {
             let below: f64 = edge.tails().map(|tail| self.best_scores[tail]).sum();
             if !below.is_nan() {
                 let score = OrderedScore::new(self.refiner.estimate(edge) + below);
-                let setback = OrderedScore::new(0.0);
-                cells.push(Cell {
-                    score,
-                    edge: Reverse(index as u32),
-                    first_rank: Reverse(0),
-                    setback,
-                });
+                cells.push(Cell { score, edge: Reverse(index as u32), first_rank: Reverse(0) });
                 widest = widest.max(edge.arity());
             }
         }
@@ -186,8 +171,7 @@ impl<R: Refiner> Search<'_, '_, R> {
     }
 
     /// Raises only ranks from the last raised one on, which reaches each cell from one other.
-    fn add_neighbours(&mut self, cell: Cell, setback: f64) {
-        let base = cell.score.get() + cell.setback.get() - setback;
+    fn add_neighbours(&mut self, cell: Cell) {
         let edge = &self.refined.coarse.edges()[cell.edge.0 as usize];
         let own = cell.first_rank.0 as usize..cell.first_rank.0 as usize + edge.arity();
         let last_raised = self.ranks[own.clone()].iter().rposition(|&rank| rank > 0);
@@ -199,14 +183,13 @@ impl<R: Refiner> Search<'_, '_, R> {
             for index in own.clone() {
                 self.ranks.push(self.ranks[index] + u32::from(index == own.start + position));
             }
-            let score = OrderedScore::new(base + change);
-            let (first_rank, setback) = (Reverse(first_rank as u32), OrderedScore::new(setback));
-            self.cells.push(Cell { score, first_rank, setback, ..cell });
+            let score = OrderedScore::new(cell.score.get() + change);
+            self.cells.push(Cell { score, first_rank: Reverse(first_rank as u32), ..cell });
         }
     }
 
-    /// Scores one combination and files it under its state. Returns its total and its setback.
-    fn try_cell(&mut self, cell: Cell) -> (f64, f64) {
+    /// Scores one combination and files it under its state. Returns its total.
+    fn try_cell(&mut self, cell: Cell) -> f64 {
         let refined = &mut self.refined;
         let edge = &refined.coarse.edges()[cell.edge.0 as usize];
         let first_tail = refined.tails.len();
@@ -223,9 +206,8 @@ impl<R: Refiner> Search<'_, '_, R> {
         };
         let Some((state, score)) = applied else {
             refined.tails.truncate(first_tail);
-            return (f64::NEG_INFINITY, 0.0);
+            return f64::NEG_INFINITY;
         };
-        let setback = self.refiner.setback(&state);
         let (total, step) = (score + below, refined.steps.len() as u32);
         let head = match self.by_key.entry(self.refiner.key(&state)) {
             Entry::Vacant(entry) => {
@@ -247,6 +229,6 @@ impl<R: Refiner> Search<'_, '_, R> {
         };
         let (origin, first_tail) = (cell.edge.0, first_tail as u32);
         refined.steps.push(Step { head, origin, first_tail, score });
-        (total, setback)
+        total
     }
 }

@@ -12,6 +12,7 @@ pub mod delphin;
 pub mod entities;
 pub mod funql;
 pub mod gqn;
+pub mod parallel;
 pub mod penman;
 pub mod percent;
 pub mod prolog;

@@ -71,6 +71,19 @@ impl<const N: usize> Weights<N> {
     }
 }
 
+/// The names in a constant table of features, each a tuple that starts with its name.
+#[macro_export]
+macro_rules! feature_names {
+    ($table:expr) => {{
+        let (mut names, mut at) = ([""; $table.len()], 0);
+        while at < names.len() {
+            names[at] = $table[at].0;
+            at += 1;
+        }
+        names
+    }};
+}
+
 impl<const N: usize> Deref for Weights<N> {
     type Target = [f64; N];
 

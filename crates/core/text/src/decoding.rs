@@ -15,6 +15,12 @@ impl Default for Encoding {
     }
 }
 
+impl Encoding {
+    pub fn name(self) -> &'static str {
+        self.0.name()
+    }
+}
+
 impl FromStr for Encoding {
     type Err = String;
 

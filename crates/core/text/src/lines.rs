@@ -38,6 +38,14 @@ impl Lines {
         Self::from_reader(path.display().to_string(), file, encoding)
     }
 
+    /// Opens a file, or standard input for `-`.
+    pub fn open_or_stdin(path: &Path, encoding: Encoding) -> Result<Self, InputError> {
+        match path == Path::new("-") {
+            true => Self::from_reader("standard input", std::io::stdin(), encoding),
+            false => Self::open(path, encoding),
+        }
+    }
+
     pub fn from_reader(
         name: impl Into<String>,
         reader: impl Read + Send + 'static,

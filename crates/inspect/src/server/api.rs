@@ -1,37 +1,38 @@
 //! The JSON routes. Their answers are those of `--format json`.
 
+use semtrans::internal::{self, MAX_CHARACTERS, read_graph};
+use semtrans::{Error, ErrorKind, Model, Options, Outcome, Search};
 use semtrans_formats::Format;
-use semtrans_model::{Error, Model, Options, Outcome, Search};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::Example;
 use super::http::{MAX_BODY, Refusal};
-use crate::task::read_graph;
-use crate::{Inspection, Task, Verdict};
+use crate::Inspection;
 
 const MAX_K: usize = 100;
 const MAX_WORDS: usize = 60;
 const MAX_NODES: usize = 100;
-/// In words or nodes. The lattice search costs many times as much as the others.
-const MAX_FOR_LATTICE: usize = 20;
+const MAX_WIDTH: usize = 5;
 const MAX_EDGES: usize = 800;
 const MAX_REFERENCE: usize = 1000;
 
 impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
-        let is_asked_for = matches!(error, Error::UnknownLanguage { .. } | Error::Invalid(_));
+        let is_asked_for =
+            matches!(error.kind(), ErrorKind::UnknownLanguage | ErrorKind::InvalidInput);
         Self::new(if is_asked_for { 400 } else { 500 }, error)
     }
 }
 
 pub fn describe(model: &Model, examples: &[Example]) -> Result<Value, Error> {
-    let info = model.info()?;
+    let info = internal::info(model)?;
     let languages = info.languages.iter().map(|language| {
         json!({
             "code": language.code,
             "system": language.system,
-            "parses": model.analyser(&language.code).is_ok(),
+            "parses": model.can_parse(&language.code),
+            "generates": model.can_generate(&language.code),
             "sizes": language.sizes,
         })
     });
@@ -44,7 +45,8 @@ pub fn describe(model: &Model, examples: &[Example]) -> Result<Value, Error> {
             "k": MAX_K,
             "words": MAX_WORDS,
             "nodes": MAX_NODES,
-            "lattice": MAX_FOR_LATTICE,
+            "lattice": MAX_WORDS,
+            "width": MAX_WIDTH,
             "edges": MAX_EDGES,
             "reference": MAX_REFERENCE,
         },
@@ -61,12 +63,21 @@ struct Request {
     graph: Option<String>,
     from: Option<String>,
     k: Option<usize>,
-    search: Option<Search>,
+    search: Option<SearchName>,
+    width: Option<usize>,
     pivot_only: bool,
     min_confidence: f64,
     tokenized: bool,
     explain: bool,
     reference: Option<String>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum SearchName {
+    Lattice,
+    Cube,
+    Rerank,
 }
 
 fn required<'a>(name: &str, field: &'a Option<String>) -> Result<&'a str, Refusal> {
@@ -82,52 +93,39 @@ impl Request {
     fn read(body: &[u8]) -> Result<(Self, Options), Refusal> {
         let request: Self = serde_json::from_slice(body)
             .map_err(|error| Refusal::new(400, format!("the body is not a request: {error}")))?;
-        let Self { search, pivot_only, min_confidence, explain, .. } = request;
-        let k = request.k.unwrap_or(1);
-        if !(1..=MAX_K).contains(&k) {
-            return Err(Refusal::new(400, format!("k is {k}, but must be from 1 to {MAX_K}")));
+        let (k, width) = (request.k.unwrap_or(1), request.width.unwrap_or(1));
+        for (name, value, most) in [("k", k, MAX_K), ("width", width, MAX_WIDTH)] {
+            if !(1..=most).contains(&value) {
+                let cause = format!("{name} is {value}, but must be from 1 to {most}");
+                return Err(Refusal::new(400, cause));
+            }
         }
         let reference = request.reference.as_deref().unwrap_or_default();
         limit("reference", reference.chars().count(), "characters", MAX_REFERENCE)?;
-        let options =
-            Options { k, search, pivot_only, min_confidence, explain, ..Options::default() };
+        let options = (Options::new().k(k).width(width).pivot_only(request.pivot_only))
+            .min_confidence(request.min_confidence)
+            .tokenized(request.tokenized)
+            .explain(request.explain);
+        let options = match request.search {
+            Some(SearchName::Lattice) => options.search(Search::Lattice),
+            Some(SearchName::Cube) => options.search(Search::Cube),
+            Some(SearchName::Rerank) => options.search(Search::Rerank),
+            None => options,
+        };
         Ok((request, options))
-    }
-
-    fn limit_work(&self, what: &str, count: usize, unit: &str, most: usize) -> Result<(), Refusal> {
-        match self.search {
-            Some(Search::Lattice) => {
-                limit(&format!("{what} for a lattice search"), count, unit, MAX_FOR_LATTICE)
-            }
-            _ => limit(what, count, unit, most),
-        }
     }
 
     fn sentence(&self, model: &Model, language: &str) -> Result<&str, Refusal> {
         let text = required("text", &self.text)?;
-        limit("text", text.chars().count(), "characters", semtrans_model::MAX_CHARACTERS)?;
-        self.limit_work(
-            "text",
-            model.analyser(language)?.read(text).texts.len(),
-            "words",
-            MAX_WORDS,
-        )?;
+        limit("text", text.chars().count(), "characters", MAX_CHARACTERS)?;
+        limit("text", internal::count_words(model, language, text)?, "words", MAX_WORDS)?;
         Ok(text)
     }
 
-    fn answer(
-        &self,
-        model: &Model,
-        task: Task,
-        options: &Options,
-        outcome: &Outcome,
-    ) -> Result<Value, Refusal> {
+    fn answer(&self, model: &Model, outcome: &Outcome) -> Result<Value, Refusal> {
         let reference = self.reference.as_deref().filter(|text| !text.trim().is_empty());
-        let reach = |reference| Verdict::reach(model, task, options, outcome, reference);
-        let verdict = reference.map(reach).transpose()?;
-        let inspection =
-            Inspection { task, outcome, verdict: verdict.as_ref(), tokenized: self.tokenized };
-        Ok(inspection.to_json(self.explain))
+        let verdict = reference.map(|text| model.find_reference(outcome, text)).transpose()?;
+        Ok(Inspection { outcome, verdict: verdict.as_ref() }.to_json())
     }
 }
 
@@ -135,14 +133,13 @@ pub fn translate(model: &Model, body: &[u8]) -> Result<Value, Refusal> {
     let (request, options) = Request::read(body)?;
     let (source, target) = (required("src", &request.src)?, required("tgt", &request.tgt)?);
     let outcome = model.translate(source, target, request.sentence(model, source)?, &options)?;
-    request.answer(model, Task::Translate { source, target }, &options, &outcome)
+    request.answer(model, &outcome)
 }
 
 pub fn parse(model: &Model, body: &[u8]) -> Result<Value, Refusal> {
     let (request, options) = Request::read(body)?;
     let source = required("lang", &request.lang)?;
-    let outcome = model.parse(source, request.sentence(model, source)?, &options)?;
-    request.answer(model, Task::Parse { source }, &options, &outcome)
+    request.answer(model, &model.parse(source, request.sentence(model, source)?, &options)?)
 }
 
 pub fn generate(model: &Model, body: &[u8]) -> Result<Value, Refusal> {
@@ -151,8 +148,8 @@ pub fn generate(model: &Model, body: &[u8]) -> Result<Value, Refusal> {
     let format = request.from.as_deref().map(str::parse::<Format>).transpose();
     let format = format.map_err(|error| Refusal::new(400, error))?;
     let graph = read_graph("graph", text, format).map_err(|error| Refusal::new(400, error))?;
-    request.limit_work("graph", graph.node_count(), "nodes", MAX_NODES)?;
+    limit("graph", graph.node_count(), "nodes", MAX_NODES)?;
     limit("graph", graph.edges().len(), "edges", MAX_EDGES)?;
-    let outcome = model.generate(target, text, &graph, &options)?;
-    request.answer(model, Task::Generate { target }, &options, &outcome)
+    let outcome = internal::generate(model, target, text, &internal::graph(graph), &options)?;
+    request.answer(model, &outcome)
 }

@@ -1,11 +1,9 @@
 //! Inputs for the page to offer.
 
-use semtrans_model::{Model, Options, Status};
+use semtrans::internal::{self, read_graph, readable};
+use semtrans::{Model, Options, Status};
 use semtrans_text::{InputError, Lines};
 use serde::Serialize;
-
-use crate::explanation::readable;
-use crate::task::read_graph;
 
 const STOCK: &str = include_str!("../../page/examples.tsv");
 /// How many training sentences a language shows.
@@ -28,9 +26,10 @@ impl Example {
             let fault = |cause: String| InputError::on_line(&file, line.number, cause);
             let (language, text) = match line.text.split_once('\t') {
                 Some(("graph", text)) => (None, text),
-                Some((code, text)) => {
-                    (Some(model.resolve(code).map_err(|error| fault(error.to_string()))?), text)
-                }
+                Some((code, text)) => (
+                    Some(internal::resolve(model, code).map_err(|error| fault(error.to_string()))?),
+                    text,
+                ),
                 None if line.text.trim().is_empty() => continue,
                 None => return Err(fault("expected a language or 'graph', a tab and text".into())),
             };
@@ -49,11 +48,11 @@ impl Example {
         graphs.retain(|graph| model.languages().any(|code| can_say(model, code, graph)));
         let mut examples = Vec::new();
         for code in model.languages() {
-            let Ok(language) = model.analyser(code) else { continue };
+            let Ok(own) = internal::examples(model, code, OWN) else { continue };
             let mut texts = stock(code);
             texts.retain(|text| meaning(model, code, text).is_some());
             if texts.is_empty() {
-                texts = language.examples(OWN);
+                texts = own;
             }
             if graphs.is_empty() {
                 graphs.extend(texts.iter().filter_map(|text| meaning(model, code, text)));
@@ -68,12 +67,11 @@ impl Example {
 
 fn meaning(model: &Model, language: &str, sentence: &str) -> Option<String> {
     let outcome = model.parse(language, sentence, &Options::default()).ok()?;
-    let is_sound = outcome.status() == Status::Full && outcome.unknown_tokens.is_empty();
-    Some(readable(&outcome.meanings.first().filter(|_| is_sound)?.graph))
+    outcome.graph().filter(|_| outcome.status() == Status::Full).map(readable)
 }
 
 fn can_say(model: &Model, language: &str, text: &str) -> bool {
-    let generate = |graph| model.generate(language, text, &graph, &Options::default()).ok();
+    let generate = |graph| model.generate(language, &internal::graph(graph), &Options::new()).ok();
     let outcome = read_graph("example", text, None).ok().and_then(generate);
     outcome.is_some_and(|outcome| outcome.status() == Status::Full)
 }

@@ -9,14 +9,14 @@ use std::net::{IpAddr, SocketAddr, TcpListener, TcpStream};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
-use semtrans_model::Model;
+use semtrans::{Model, internal};
 use tracing::warn;
 
 pub use self::examples::Example;
 use self::http::{Head, Refusal, Response};
 use crate::html;
 
-/// Each has a thread, which only waits: the work is done on the global pool. Further clients stay
+/// Each has a thread, which only waits: the work is done on the model's pool. Further clients stay
 /// in the listener's queue, so memory does not grow with their number.
 const CONNECTIONS: usize = 64;
 
@@ -30,14 +30,9 @@ pub struct Server {
 
 impl Server {
     /// Loads all of the model, so that no request leads to a file being opened.
-    pub fn new(
-        listener: TcpListener,
-        model: Model,
-        examples: &[Example],
-    ) -> Result<Self, semtrans_model::Error> {
-        let address = listener.local_addr();
-        let address = address.map_err(|error| semtrans_model::Error::Invalid(error.to_string()))?;
-        let description = api::describe(&model, examples)?.to_string();
+    pub fn new(listener: TcpListener, model: Model, examples: &[Example]) -> io::Result<Self> {
+        let address = listener.local_addr()?;
+        let description = api::describe(&model, examples).map_err(io::Error::other)?.to_string();
         Ok(Self { listener, address, model, page: html::live(), description })
     }
 
@@ -108,7 +103,8 @@ impl Server {
         };
         allow("POST")?;
         let body = connection.read_body(head)?;
-        let work = || rayon::scope(|_| answer(&self.model, &body).map(Response::json));
+        let pool = internal::pool(&self.model)?;
+        let work = || pool.install(|| answer(&self.model, &body).map(Response::json));
         catch_unwind(AssertUnwindSafe(work))
             .unwrap_or_else(|_| Err(Refusal::new(500, "this request met a fault in semtrans")))
     }

@@ -24,6 +24,4 @@ pub enum GenerateError {
     TooLarge,
     #[error("the graph has no nodes")]
     Empty,
-    #[error(transparent)]
-    Decode(#[from] semtrans_decode::DecodeError),
 }

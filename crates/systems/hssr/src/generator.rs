@@ -3,13 +3,13 @@
 use std::f64::consts::LN_10;
 
 use rustc_hash::FxHashSet;
-use semtrans_decode::{Realisation, Search};
+use semtrans_decode::{Generated, Realisation, Request};
 use semtrans_graph::Graph;
 use serde::Serialize;
 
 use crate::chart::{Applied, Chart};
 use crate::features::{self, Values};
-use crate::input::Tree;
+use crate::input::{Scheme, Tree};
 use crate::limits::is_too_large;
 
 use crate::trace::{Reading, trace};
@@ -25,28 +25,20 @@ pub struct Sizes {
 }
 
 impl Generator {
-    /// Up to `k` ways to say `graph`, best first, by `search` or else by the recipe's method.
-    /// Neither the numbers of the nodes nor the order of the edges change them.
-    pub fn generate(
-        &self,
-        graph: &Graph,
-        k: usize,
-        search: Option<Search>,
-    ) -> Result<Vec<Realisation>, GenerateError> {
+    /// Neither the numbers of the nodes nor the order of the edges change the result.
+    pub fn generate(&self, graph: &Graph, request: &Request) -> Result<Generated, GenerateError> {
         let tree = self.tree(graph)?;
         let mut chart = Chart::new(self, &tree);
-        let found = search::best(self, &mut chart, search.unwrap_or(self.recipe.search.method), k)?;
+        let (found, lattice) = search::best(self, &mut chart, request);
         let mut texts = FxHashSet::default();
-        let realisations = found.iter().map(|applied| self.realisation(&chart, applied));
-        Ok(realisations.filter(|realisation| texts.insert(realisation.text.clone())).collect())
+        let all = found.iter().map(|applied| self.realisation(&chart, applied));
+        let realisations = all.filter(|each| texts.insert(each.text.clone())).collect();
+        Ok(Generated { realisations, lattice })
     }
 
-    /// The pruned automaton of the ways to say `graph`, with the language model applied, and its
-    /// symbol table, both in OpenFst's text format. A `￭` marks a side of a token without a space.
-    pub fn lattice(&self, graph: &Graph) -> Result<(String, String), GenerateError> {
-        let tree = self.tree(graph)?;
-        let mut chart = Chart::new(self, &tree);
-        Ok(search::automaton(self, &mut chart)?.to_text(|word| chart.words[word].to_string())?)
+    /// Whether it learned from DMRS, and not from dependency graphs.
+    pub fn says_dmrs(&self) -> bool {
+        self.scheme == Scheme::Dmrs
     }
 
     fn tree(&self, graph: &Graph) -> Result<Tree, GenerateError> {

@@ -40,7 +40,6 @@ mod tokens;
 mod trace;
 mod train;
 mod tune;
-mod whole_struct;
 
 pub use error::{GenerateError, TrainError};
 pub use example::Example;

@@ -1,5 +1,6 @@
 //! A model as named sections.
 
+use semtrans_ngram::NgramModel;
 use semtrans_sections::{Damage, SectionWriter, Sections};
 
 use crate::Generator;
@@ -23,7 +24,7 @@ impl Generator {
         writer.table("order", &self.order);
         writer.table("function_words", &self.function_words);
         writer.table("articles", &self.articles);
-        writer.table("lm", &self.lm);
+        self.lm.save("lm", &mut writer);
         writer.finish()
     }
 
@@ -38,12 +39,12 @@ impl Generator {
             order: sections.table("order")?,
             function_words: sections.table("function_words")?,
             articles: sections.table("articles")?,
-            lm: sections.table("lm")?,
+            lm: NgramModel::load("lm", sections)?,
         };
         generator.checked()
     }
 
-    pub(crate) fn checked(self) -> Result<Self, Damage> {
+    fn checked(self) -> Result<Self, Damage> {
         self.recipe
             .check()
             .map_err(|cause| Damage::in_section("settings", format!("is wrong: {cause}")))?;

@@ -1,6 +1,6 @@
 //! Hands a chart to the decoders, and splits a large graph for those that need it.
 
-use semtrans_decode::{Automaton, DecodeError, Effort, LanguageModel, Ngrams, Search, Wordings};
+use semtrans_decode::{Bonuses, Effort, LanguageModel, Lattice, Ngrams, Request, Search, Wordings};
 use semtrans_forest::{Beam, Derivation, ForestBuilder};
 use semtrans_grammar::Piece;
 use semtrans_graph::Symbol;
@@ -9,35 +9,30 @@ use semtrans_ngram::WordId;
 use crate::Generator;
 use crate::chart::{Applied, Chart, Origin, Step, Wording};
 use crate::features::{self, dot};
+use crate::tokens;
 use crate::trace::Reading;
 
-/// How many strings a part of a split graph hands on, at least.
+/// How many strings a part of a split graph hands on.
 const PART_STRINGS: usize = 4;
-/// Cube pruning drops what scores so far below the best of its cell.
+/// A search drops what scores so far below the best of its cell, or of its length.
 const MARGIN: f64 = 8.0;
 
-/// The derivations of up to `k` distinct strings, best first.
+/// The derivations of distinct strings, best first, and the space of the search if it is wanted.
 pub fn best(
     generator: &Generator,
     chart: &mut Chart,
-    search: Search,
-    k: usize,
-) -> Result<Vec<Applied>, DecodeError> {
+    request: &Request,
+) -> (Vec<Applied>, Option<Lattice>) {
     let model = language_model(generator, chart);
-    // Cube pruning takes time in proportion to the graph. A lattice or a list of a whole large
-    // graph would have to be pruned to a few strings, all but blind to the language model.
+    let search = request.search.unwrap_or(generator.recipe.search.method);
+    let request = Request { search: Some(search), ..*request };
+    // Cube pruning keeps strings for each cell. The others keep them for the whole sentence, where
+    // the choices in one part of a large graph would crowd out those in another.
     if search != Search::Cube {
-        split(generator, chart, &model, search, k)?;
+        let k = request.width.count(PART_STRINGS);
+        split(generator, chart, &model, &Request { k, lattice: false, ..request });
     }
-    decode(generator, chart, chart.whole(0), &model, search, k)
-}
-
-/// The automaton that lattice search takes its paths from.
-pub fn automaton(generator: &Generator, chart: &mut Chart) -> Result<Automaton, DecodeError> {
-    let model = language_model(generator, chart);
-    split(generator, chart, &model, Search::Lattice, 1)?;
-    let (wordings, _) = wordings(generator, chart, chart.whole(0));
-    Automaton::new(&wordings, &model, generator.recipe.search.lattice_arcs)
+    decode(generator, chart, chart.whole(0), &model, &request)
 }
 
 fn language_model<'g>(generator: &'g Generator, chart: &Chart) -> impl LanguageModel + use<'g> {
@@ -47,25 +42,17 @@ fn language_model<'g>(generator: &'g Generator, chart: &Chart) -> impl LanguageM
 }
 
 /// From the leaves up, leaves each large subtree only its best strings.
-fn split(
-    generator: &Generator,
-    chart: &mut Chart,
-    model: &impl LanguageModel,
-    search: Search,
-    k: usize,
-) -> Result<(), DecodeError> {
+fn split(generator: &Generator, chart: &mut Chart, model: &impl LanguageModel, request: &Request) {
     let mut open = vec![1; chart.tree.nodes.len()];
     for (index, node) in chart.tree.nodes.iter().enumerate().skip(2).rev() {
         open[index] += node.children.iter().map(|&child| open[child]).sum::<usize>();
         if open[index] >= generator.recipe.search.split_nodes {
             let bin = chart.whole(index);
-            let found =
-                decode(generator, chart, bin, &Phrases(model), search, k.max(PART_STRINGS))?;
+            let (found, _) = decode(generator, chart, bin, &Phrases(model), request);
             chart.bins[bin] = found.into_iter().map(|applied| settle(chart, applied)).collect();
             open[index] = 1;
         }
     }
-    Ok(())
 }
 
 /// A step without tails that stands for a whole derivation.
@@ -84,14 +71,13 @@ fn decode(
     chart: &Chart,
     goal: usize,
     model: &impl LanguageModel,
-    search: Search,
-    k: usize,
-) -> Result<Vec<Applied>, DecodeError> {
+    request: &Request,
+) -> (Vec<Applied>, Option<Lattice>) {
     let (wordings, steps) = wordings(generator, chart, goal);
     let settings = generator.recipe.search;
     let effort = Effort {
         beam: Beam { pops: settings.pops, width: settings.pops, margin: MARGIN },
-        lattice_arcs: settings.lattice_arcs,
+        lattice: Beam { pops: settings.lattice_arcs, width: settings.pops, margin: MARGIN },
         ..Effort::default()
     };
     fn applied(derivation: &Derivation, step_of: &impl Fn(u32) -> Step) -> Applied {
@@ -99,8 +85,11 @@ fn decode(
         Applied { step: step_of(derivation.edge), children }
     }
     let step_of = |tag: u32| steps[wordings.origin(tag).0 as usize].clone();
-    let found = wordings.decode(model, search, effort, k)?;
-    Ok(found.iter().map(|decoded| applied(&decoded.derivation, &step_of)).collect())
+    let Request { k, search, width, lattice, .. } = *request;
+    let search = search.unwrap_or(settings.method);
+    let found = wordings.decode(model, search, effort.widened(width), k, lattice);
+    let derivations = found.strings.iter().map(|decoded| applied(&decoded.derivation, &step_of));
+    (derivations.collect(), found.lattice(|word| tokens::bare(&chart.words[word]).to_owned()))
 }
 
 /// The forest below the bin `goal`, and the step behind each tag of its parse.
@@ -153,7 +142,7 @@ impl<M: LanguageModel> LanguageModel for Phrases<'_, M> {
         self.0.empty()
     }
 
-    fn step(&self, state: M::State, word: Symbol) -> (f64, M::State) {
+    fn step(&self, state: M::State, word: Symbol) -> (f64, M::State, Bonuses) {
         self.0.step(state, word)
     }
 

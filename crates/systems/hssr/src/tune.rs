@@ -1,7 +1,7 @@
 //! Sets the weights by minimum error rate training, on sentences that the model has not seen.
 
 use rayon::prelude::*;
-use semtrans_decode::Search;
+use semtrans_decode::{Request, Search};
 use semtrans_learn::Tuning;
 use semtrans_learn::mert::{Candidate, Options};
 use semtrans_learn::progress::Stage;
@@ -44,7 +44,8 @@ fn candidates(generator: &Generator, example: &Example) -> Vec<Candidate> {
     let reference = Reference::new(tokenize(&tokens::detokenize(example.text.split(' '))));
     let tree = Tree::new(&example.graph, example.scheme);
     let mut chart = Chart::new(generator, &tree);
-    let found = search::best(generator, &mut chart, Search::Cube, STRINGS).unwrap_or_default();
+    let request = Request { search: Some(Search::Cube), ..Request::new(STRINGS) };
+    let (found, _) = search::best(generator, &mut chart, &request);
     let candidate = |applied| {
         let (tokens, features) = generator.finish(&chart, &Reading::of(&chart, applied));
         let text = tokens::detokenize(tokens);

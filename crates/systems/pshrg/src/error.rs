@@ -1,6 +1,5 @@
 //! Why a graph is refused, and why training fails.
 
-use semtrans_decode::DecodeError;
 use semtrans_formats::WriteError;
 use semtrans_formats::delphin::NotDmrs;
 
@@ -19,8 +18,6 @@ pub enum GenerateError {
     TooLarge { nodes: usize, links: usize },
     #[error(transparent)]
     Tree(#[from] WriteError),
-    #[error(transparent)]
-    Decode(#[from] DecodeError),
 }
 
 #[derive(Debug, thiserror::Error)]

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use rustc_hash::FxHashSet;
-use semtrans_decode::{Realisation, Search};
+use semtrans_decode::{Generated, Lattice, Realisation, Request};
 use semtrans_graph::Graph;
 use semtrans_ngram::NgramModel;
 use serde::Serialize;
@@ -44,24 +44,18 @@ pub struct Sizes {
 }
 
 impl Generator {
-    /// Up to `k` distinct sentences, best first. There is at least one unless `k` is 0.
-    pub fn generate(
-        &self,
-        graph: &Graph,
-        k: usize,
-        search: Option<Search>,
-    ) -> Result<Vec<Realisation>, GenerateError> {
-        self.realisations(graph, k, search, false, |found| found.text.clone())
+    /// Distinct sentences. There is at least one unless `k` is 0.
+    pub fn generate(&self, graph: &Graph, request: &Request) -> Result<Generated, GenerateError> {
+        self.realisations(graph, request, false, |found| found.text.clone())
     }
 
-    /// Up to `k` distinct derivations, best first. Several may give one sentence.
+    /// Distinct derivations, of which several may give one sentence.
     pub fn derivations(
         &self,
         graph: &Graph,
-        k: usize,
-        search: Option<Search>,
-    ) -> Result<Vec<Realisation>, GenerateError> {
-        self.realisations(graph, k, search, true, |found| {
+        request: &Request,
+    ) -> Result<Generated, GenerateError> {
+        self.realisations(graph, request, true, |found| {
             Vec::from_iter(
                 found.trace.steps().map(|step| (step.wording.clone(), step.edges.clone())),
             )
@@ -73,31 +67,25 @@ impl Generator {
     fn realisations<K: Hash + Eq>(
         &self,
         graph: &Graph,
-        k: usize,
-        search: Option<Search>,
+        request: &Request,
         with_others: bool,
         key: impl Fn(&Realisation) -> K,
-    ) -> Result<Vec<Realisation>, GenerateError> {
-        let (parts, meaning) = (&self.0, Meaning::new(graph)?);
-        let (scene, derivations) = parts.derive(&meaning, k)?;
-        let mut candidates = parts.sentences(&derivations, k, search)?;
-        if with_others && k > 1 {
-            let others = derivations.all(parts.language_model.as_ref());
-            candidates.extend(others.take(k.saturating_mul(4)));
-            let score = |candidate: &Candidate| candidate.values.score(&parts.weights);
-            candidates.sort_by(|a, b| score(b).total_cmp(&score(a)));
+    ) -> Result<Generated, GenerateError> {
+        let (parts, meaning, k) = (&self.0, Meaning::new(graph)?, request.k);
+        // Work grows with a power of the effort, so it takes little more to double the search.
+        let effort = parts.recipe.beam + request.width.0.ilog2() as usize;
+        let (scene, derivations) = parts.derive(&meaning, effort)?;
+        let (mut candidates, lattice) = parts.sentences(&derivations, effort, request);
+        let score = |candidate: &Candidate| candidate.values.score(&parts.weights);
+        if let Some(best) = candidates.first().map(score).filter(|_| with_others && k > 1) {
+            let others = derivations.all(parts.language_model.as_ref()).take(k.saturating_mul(4));
+            candidates.extend(others.filter(|other| score(other) <= best));
+            candidates[1..].sort_by(|a, b| score(b).total_cmp(&score(a)));
         }
         let mut keys = FxHashSet::default();
         let all = candidates.iter().map(|found| parts.realise(scene, graph, &derivations, found));
-        Ok(all.filter(|found| keys.insert(key(found))).take(k).collect())
-    }
-
-    /// The pruned automaton of the ways to say `graph`, with the language model applied, and its
-    /// symbol table, both in OpenFst's text format.
-    pub fn lattice(&self, graph: &Graph) -> Result<(String, String), GenerateError> {
-        let meaning = Meaning::new(graph)?;
-        let (_, derivations) = self.0.derive(&meaning, 1)?;
-        Ok(derivations.lattice(self.0.language_model.as_ref(), &self.0.rounded_weights())?)
+        let realisations = all.filter(|found| keys.insert(key(found))).take(k).collect();
+        Ok(Generated { realisations, lattice })
     }
 
     pub fn sizes(&self) -> Sizes {
@@ -136,11 +124,6 @@ impl Generator {
 }
 
 impl Parts {
-    /// The beam widens when many answers are wanted.
-    fn effort(&self, k: usize) -> usize {
-        self.recipe.beam + k.max(1).ilog2() as usize
-    }
-
     /// As the last pass of the search takes them.
     fn rounded_weights(&self) -> Values {
         Values(self.weights.map(|weight| weight as f32))
@@ -149,10 +132,9 @@ impl Parts {
     pub fn derive<'a>(
         &'a self,
         meaning: &'a Meaning,
-        k: usize,
+        effort: usize,
     ) -> Result<(Scene<'a>, Derivations), GenerateError> {
         let Self { recipe, lexicon, inventory, model, weights, .. } = self;
-        let effort = self.effort(k);
         // Relative frequencies ignore what lies outside a phrase, so they say less about its worth.
         let scale = if recipe.estimator == Estimator::Classifiers { 1.0 } else { 2.0 };
         let margin = scale * 2.0 * (effort as f32).sqrt();
@@ -164,11 +146,12 @@ impl Parts {
     pub fn sentences<'a>(
         &self,
         derivations: &'a Derivations,
-        k: usize,
-        search: Option<Search>,
-    ) -> Result<Vec<Candidate<'a>>, GenerateError> {
-        let (model, search) = (self.language_model.as_ref(), search.unwrap_or(self.recipe.search));
-        Ok(derivations.sentences(model, &self.rounded_weights(), search, self.effort(k), k)?)
+        effort: usize,
+        request: &Request,
+    ) -> (Vec<Candidate<'a>>, Option<Lattice>) {
+        let (model, search) = (self.language_model.as_ref(), request.search);
+        let search = search.unwrap_or(self.recipe.search);
+        derivations.sentences(model, &self.rounded_weights(), search, effort, request)
     }
 
     fn realise(

@@ -30,7 +30,6 @@ mod train;
 mod tree;
 mod treebank;
 mod tune;
-mod whole_struct;
 
 pub use error::{GenerateError, TrainError};
 pub use generator::{Generator, Sizes};

@@ -1,7 +1,9 @@
 //! A model as named sections.
 
+use semtrans_ngram::NgramModel;
 use semtrans_sections::{Damage, SectionWriter, Sections};
 
+use crate::Recipe;
 use crate::generator::{Generator, Parts};
 use crate::model::{TERMS, Weights};
 
@@ -22,26 +24,28 @@ impl Generator {
         writer.table("model", &parts.model);
         writer.table("orthography", &parts.orthography);
         if let Some(language_model) = &parts.language_model {
-            writer.table("lm", language_model);
+            language_model.save("lm", &mut writer);
         }
         writer.finish()
     }
 
     pub fn load(sections: &Sections) -> Result<Self, Damage> {
+        let recipe: Recipe = sections.settings("settings")?;
+        let lm = (recipe.lm_order > 0).then(|| NgramModel::load("lm", sections));
         let parts = Parts {
-            recipe: sections.settings("settings")?,
+            recipe,
             weights: Weights::load(&TERMS, "weights", sections)?,
             sentences: sections.table("sentences")?,
             lexicon: sections.table("lexicon")?,
             inventory: sections.table("inventory")?,
             model: sections.table("model")?,
             orthography: sections.table("orthography")?,
-            language_model: sections.optional_table("lm")?,
+            language_model: lm.transpose()?,
         };
         Self(parts).checked()
     }
 
-    pub(crate) fn checked(self) -> Result<Self, Damage> {
+    fn checked(self) -> Result<Self, Damage> {
         let Parts { recipe, weights, lexicon, inventory, model, .. } = &self.0;
         recipe
             .check()

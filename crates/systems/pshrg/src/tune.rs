@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+use semtrans_decode::Request;
 use semtrans_learn::Tuning;
 use semtrans_learn::mert::{Candidate, Options};
 use semtrans_learn::progress::Stage;
@@ -15,6 +16,8 @@ use crate::treebank::Analysis;
 
 const ROUNDS: usize = 2;
 const CANDIDATES: usize = 30;
+/// So many candidates need a wider search than one does.
+const EXTRA_EFFORT: usize = 4;
 
 pub fn tune(parts: &mut Parts, held_out: &[Analysis]) {
     // The search's margins are in the units of the brackets' log probabilities, and glue is too rare.
@@ -43,14 +46,15 @@ fn new_candidates(
     analysis: &Analysis,
     said: &mut FxHashSet<String>,
 ) -> Vec<Candidate> {
-    let Ok((_, derivations)) = parts.derive(&analysis.meaning, CANDIDATES) else {
+    let effort = parts.recipe.beam + EXTRA_EFFORT;
+    let Ok((_, derivations)) = parts.derive(&analysis.meaning, effort) else {
         return Vec::new();
     };
     let tokenize = |text: &str| Tokenizer::Mteval13a.tokenize(text);
     let words: Vec<&str> = analysis.words().collect();
     let reference = Reference::new(tokenize(&parts.orthography.write(&words)));
     let mut candidates = Vec::new();
-    for found in parts.sentences(&derivations, CANDIDATES, None).unwrap_or_default() {
+    for found in parts.sentences(&derivations, effort, &Request::new(CANDIDATES)).0 {
         let text = parts.orthography.write(&found.tokens);
         if !said.contains(&text) {
             let stats = reference.stats(&tokenize(&text));

@@ -19,9 +19,7 @@ mod recipe;
 mod saved;
 mod senses;
 mod statistics;
-mod store;
 mod tops;
-mod whole_struct;
 mod words;
 
 pub use approximation::{Approximation, Mode, Scheme, Traversal, Tree, Trim};
@@ -31,4 +29,3 @@ pub use open_track::{Clusters, Companion};
 pub use recipe::{Recipe, SettingError, Settings, TopsFrom, TrimName};
 pub use saved::VERSION;
 pub use statistics::{Report, Statistics};
-pub use store::ModelError;

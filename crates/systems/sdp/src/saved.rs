@@ -18,7 +18,7 @@ struct Bank {
 }
 
 impl Model {
-    pub fn save_sections(&self) -> Vec<u8> {
+    pub fn save(&self) -> Vec<u8> {
         let mut writer = SectionWriter::default();
         writer.settings(
             "settings",
@@ -40,7 +40,7 @@ impl Model {
         writer.finish()
     }
 
-    pub fn load_sections(sections: &Sections) -> Result<Self, Damage> {
+    pub fn load(sections: &Sections) -> Result<Self, Damage> {
         let Bank { version, needs_companion } = sections.settings("settings")?;
         let model = Self {
             version,

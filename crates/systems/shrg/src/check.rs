@@ -1,15 +1,8 @@
-//! What must hold of the parts of a model that were read from a file, so that none can panic.
-
-use crate::lexicon::Lexicon;
+//! What must hold of the numbers that were read from a file.
 
 /// Far beyond any trained weight, and so far below infinity that no sum reaches it.
 const MAX_WEIGHT: f64 = 1e9;
 
 pub fn are_bounded<T: Copy + Into<f64>>(numbers: &[T]) -> bool {
     numbers.iter().fold(true, |all, &number| all & (number.into().abs() <= MAX_WEIGHT))
-}
-
-/// A part of a language.
-pub trait Check {
-    fn fits(&self, lexicon: &Lexicon) -> bool;
 }

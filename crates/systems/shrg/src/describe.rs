@@ -1,7 +1,7 @@
 //! What a language has learned, for people and for other tools.
 
 use semtrans_grammar::{Grammar, Trace};
-use semtrans_ngram::NgramModel;
+use semtrans_sections::Damage;
 use serde::Serialize;
 
 use crate::bundle::readable;
@@ -18,24 +18,25 @@ pub struct Sizes {
 }
 
 impl Language {
-    pub fn sizes(&self) -> Sizes {
-        Sizes {
-            sentences: self.memory.sentences.iter().filter(|words| !words.is_empty()).count(),
+    /// How many sentences it learned from.
+    pub fn sentences(&self) -> usize {
+        self.memory.sentences.iter().filter(|words| !words.is_empty()).count()
+    }
+
+    pub fn sizes(&self) -> Result<Sizes, Damage> {
+        Ok(Sizes {
+            sentences: self.sentences(),
             words: self.lexicon.words.len(),
             labels: self.lexicon.labels.len(),
             names: self.lexicon.names.entities().len(),
-            analysis_rules: self.analyser.grammar.rules.len(),
-            generation_rules: self.generator.grammar.rules.len(),
-        }
-    }
-
-    /// Its words are lower-case, with placeholders such as `<state>` for names.
-    pub fn language_model(&self) -> &NgramModel {
-        &self.generator.lm
+            analysis_rules: self.parser()?.analyser.grammar.rules.len(),
+            generation_rules: self.realiser()?.generator.grammar.rules.len(),
+        })
     }
 
     /// The names and rules that hold a word or a predicate, the most frequent rules first.
-    pub fn rules_for(&self, query: &str) -> Vec<String> {
+    pub fn rules_for(&self, query: &str) -> Result<Vec<String>, Damage> {
+        let (analyser, generator) = (self.parser()?.analyser, self.realiser()?.generator);
         let query = query.to_lowercase();
         let entities = self.lexicon.names.entities().iter();
         let names =
@@ -44,10 +45,10 @@ impl Language {
             .map(|e| format!("name        {} ||| <{}> {}", e.phrase, e.kind, e.name))
             .collect();
         let generation_counts: Vec<f32> =
-            self.generator.rule_values.iter().map(|values| values[4]).collect();
+            generator.rule_values.iter().map(|values| values[4]).collect();
         for (role, grammar, counts) in [
-            ("analysis", &self.analyser.grammar, &self.analyser.counts),
-            ("generation", &self.generator.grammar, &generation_counts),
+            ("analysis", &analyser.grammar, &analyser.counts),
+            ("generation", &generator.grammar, &generation_counts),
         ] {
             let mut rules: Vec<usize> =
                 (0..counts.len()).filter(|&rule| holds(grammar, rule, &query)).collect();
@@ -57,7 +58,7 @@ impl Language {
                 format!("{role:<11} {category} -> {wording} ||| {meaning} ||| {:.2}", counts[rule])
             }));
         }
-        lines
+        Ok(lines)
     }
 }
 

@@ -4,8 +4,8 @@ use semtrans_grammar::{Fragment, Grammar, GrammarBuilder, Piece, Pieces, Product
 use semtrans_graph::{Graph, Label, Symbol};
 use semtrans_learn::extract::START;
 
-use crate::Language;
 use crate::bundle::add_unbundled;
+use crate::realiser::Realiser;
 
 pub struct Exported {
     pub grammar: Grammar,
@@ -14,7 +14,7 @@ pub struct Exported {
     pub weights: Vec<f64>,
 }
 
-impl Language {
+impl Realiser<'_> {
     /// Without bundles, and with a rule for each name in place of each placeholder.
     pub fn export(&self) -> Exported {
         let learned = &self.generator.grammar;

@@ -1,5 +1,6 @@
 //! Parts of the training data that are held out in turn.
 
+use semtrans_decode::Width;
 use semtrans_graph::{Graph, Symbol};
 
 use crate::analysis::{Analyser, Evidence, Reranker};
@@ -36,7 +37,7 @@ impl HeldOut {
         tokens: &Tokens,
         gold: &Graph,
     ) -> Self {
-        let (hypotheses, like_sentences) = analyser.hypotheses(tokens, memory, 1);
+        let (hypotheses, like_sentences) = analyser.hypotheses(tokens, memory, Width::default());
         let readings: Vec<_> =
             hypotheses.iter().map(|h| (h.graph(analyser, tokens), h.words.clone())).collect();
         let right = readings.iter().position(|(graph, _)| graph.is_isomorphic(gold));

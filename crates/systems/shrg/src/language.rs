@@ -1,114 +1,69 @@
-//! All that was learned of one language.
+//! All that was learned of one language, as it is saved and loaded.
 
-use semtrans_decode::{DecodeError, Realisation};
-use semtrans_graph::Graph;
-use serde::{Deserialize, Serialize};
+use std::sync::OnceLock;
 
-use crate::analysis::{Analyser, Analysis};
-use crate::bridge::Source;
-use crate::check::Check;
-use crate::generation::{Generator, Goal, Job, Request, Weights, first_distinct};
-use crate::lexicon::{Lexicon, Tokens};
+use semtrans_sections::{Damage, SectionWriter, Sections};
+
+use crate::analysis::Analyser;
+use crate::generation::Generator;
+use crate::lexicon::Lexicon;
 use crate::memory::Memory;
-use crate::packed::Packed;
+use crate::parser::Parser;
+use crate::realiser::Realiser;
 
-#[derive(Serialize, Deserialize)]
+/// Of the sections of a language and of a bridge. A change to the shape of a table, or to a hash
+/// that one is keyed by, needs a new version.
+pub const VERSION: u32 = 1;
+
+/// Each half loads on first use, since a translation needs only one half of each language.
 pub struct Language {
+    pub(crate) sections: Sections,
     pub(crate) lexicon: Lexicon,
     pub(crate) memory: Memory,
-    pub(crate) analyser: Packed<Analyser>,
-    pub(crate) generator: Packed<Generator>,
+    analyser: OnceLock<Result<Analyser, Damage>>,
+    generator: OnceLock<Result<Generator, Damage>>,
 }
 
 impl Language {
-    /// Whether a language that was read from a file is sound, as far as it is yet unpacked.
-    pub fn is_well_formed(&self) -> bool {
-        self.lexicon.names.fits(&self.lexicon) && self.memory.fits(&self.lexicon)
+    pub(crate) fn save(
+        lexicon: &Lexicon,
+        memory: &Memory,
+        analyser: &Analyser,
+        generator: &Generator,
+    ) -> SectionWriter {
+        let mut writer = SectionWriter::default();
+        lexicon.save(&mut writer);
+        memory.save(&mut writer);
+        analyser.save(&mut writer);
+        generator.save(&mut writer);
+        writer
     }
 
-    /// A language that was read from a file may analyse only after this has said yes.
-    pub fn unpack_analyser(&self) -> bool {
-        self.analyser.unpack(&self.lexicon)
+    pub fn load(sections: Sections) -> Result<Self, Damage> {
+        let lexicon = Lexicon::load(&sections)?;
+        let memory = Memory::load(&sections, &lexicon)?;
+        Ok(Self {
+            sections,
+            lexicon,
+            memory,
+            analyser: OnceLock::new(),
+            generator: OnceLock::new(),
+        })
     }
 
-    /// The same for generation.
-    pub fn unpack_generator(&self) -> bool {
-        self.generator.unpack(&self.lexicon)
+    pub fn parser(&self) -> Result<Parser<'_>, Damage> {
+        let Self { sections, lexicon, memory, .. } = self;
+        let load = || memory.load_for_analysis(sections).and_then(|()| Analyser::load(sections));
+        let analyser = self.analyser.get_or_init(load).as_ref().map_err(Clone::clone)?;
+        Ok(Parser { lexicon, memory, analyser })
     }
 
-    /// Builds now what the first generation would have to.
-    pub fn prepare_to_generate(&self) {
-        self.generator.prepare();
-        self.memory.phrasebook();
-        self.memory.by_graph();
-    }
-
-    pub fn read(&self, sentence: &str) -> Tokens {
-        self.lexicon.read(sentence)
-    }
-
-    /// Up to `k` readings of at most 255 tokens. With `explain`, they have traces.
-    pub fn analyse(&self, tokens: Tokens, k: usize, explain: bool) -> Analysis {
-        self.analyser.analyse(tokens, &self.memory, k, explain)
-    }
-
-    /// The search space of generation in OpenFst's text format, and its symbol table.
-    pub fn lattice(&self, graph: &Graph) -> Result<(String, String), DecodeError> {
-        self.with_job(graph, |job| job.lattice()).unwrap_or(Ok(Default::default()))
-    }
-
-    /// Whether any derivation of `graph`, pruned or not, gives the sentence.
-    pub fn can_say(&self, graph: &Graph, sentence: &str) -> bool {
-        let tokens = self.lexicon.split(sentence).tokens;
-        self.with_job(graph, |job| job.can_say(&tokens)).unwrap_or(false)
-    }
-
-    fn with_job<T>(&self, graph: &Graph, work: impl FnOnce(&Job) -> T) -> Option<T> {
-        let parsed = self.generator.parse(&self.lexicon, graph);
-        let everything = Goal { search: None, k: usize::MAX };
-        Job::new(&self.generator, &self.memory, &parsed, &self.generator.weights, None, everything)
-            .as_ref()
-            .map(work)
-    }
-
-    pub fn generate(
-        &self,
-        graph: &Graph,
-        request: &Request,
-    ) -> Result<Vec<Realisation>, DecodeError> {
-        self.generate_with(graph, request, &self.generator.weights, None)
-    }
-
-    pub(crate) fn generate_with(
-        &self,
-        graph: &Graph,
-        request: &Request,
-        weights: &Weights,
-        source: Option<Source>,
-    ) -> Result<Vec<Realisation>, DecodeError> {
-        let parsed = self.generator.parse(&self.lexicon, graph);
-        let search = |k: usize| -> Result<Vec<Realisation>, DecodeError> {
-            let goal = Goal { search: request.search, k };
-            let job = Job::new(&self.generator, &self.memory, &parsed, weights, source, goal);
-            job.map_or(Ok(Vec::new()), |job| job.best(request, &self.lexicon))
+    pub fn realiser(&self) -> Result<Realiser<'_>, Damage> {
+        let Self { sections, lexicon, memory, .. } = self;
+        let load = || {
+            memory.load_for_generation(sections).and_then(|()| Generator::load(sections, lexicon))
         };
-        let mut found = search(request.k)?;
-        let is_pruned = |k| Goal { search: request.search, k }.is_pruned(&self.generator);
-        let more = if is_pruned(1) && !is_pruned(request.k) {
-            // With all wordings, poor ones can crowd out what the pruned search finds.
-            search(1)?
-        } else if let Some(best) = found.first()
-            && found.len() < request.k
-            && is_pruned(request.k)
-        {
-            // Pruning left too few. The best stays the one that `k = 1` gives.
-            let wider = search(Goal::least_unpruned_k(&self.generator))?;
-            wider.into_iter().filter(|other| other.score() < best.score()).collect()
-        } else {
-            return Ok(found);
-        };
-        found.extend(more);
-        found.sort_by(|a, b| b.score().total_cmp(&a.score()));
-        Ok(first_distinct(found.into_iter(), request.k))
+        let generator = self.generator.get_or_init(load).as_ref().map_err(Clone::clone)?;
+        Ok(Realiser { lexicon, memory, generator })
     }
 }

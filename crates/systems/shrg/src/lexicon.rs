@@ -2,8 +2,8 @@
 
 use semtrans_chart::Arc;
 use semtrans_graph::{Label, Symbol, SymbolTable};
+use semtrans_sections::{Damage, SectionWriter, Sections};
 use semtrans_text::{Segmenter, Sentence, Style, is_punctuation};
-use serde::{Deserialize, Serialize};
 
 use crate::names::Names;
 use crate::spelling::nearest;
@@ -13,7 +13,7 @@ pub const UNKNOWN: Symbol = Symbol(u32::MAX - 1);
 /// A word seen no more often has too few rules of its own.
 const RARE: u32 = 3;
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Lexicon {
     pub words: SymbolTable,
     pub labels: SymbolTable,
@@ -39,6 +39,26 @@ pub struct Tokens {
 }
 
 impl Lexicon {
+    pub fn save(&self, writer: &mut SectionWriter) {
+        writer.table("words", &self.words);
+        writer.table("labels", &self.labels);
+        writer.table("names", &self.names);
+        writer.table("segmenter", &self.segmenter);
+        writer.table("style", &self.style);
+    }
+
+    pub fn load(sections: &Sections) -> Result<Self, Damage> {
+        let lexicon = Self {
+            words: sections.table("words")?,
+            labels: sections.table("labels")?,
+            names: sections.table("names")?,
+            segmenter: sections.table("segmenter")?,
+            style: sections.table("style")?,
+        };
+        let fits = lexicon.names.fit(&lexicon.labels, &lexicon.words);
+        Damage::unless(fits, "list of names").map(|()| lexicon)
+    }
+
     /// In lower case, and segmented into the words of the training text.
     pub fn split(&self, text: &str) -> Sentence {
         let sentence = Sentence::new(text);

@@ -4,10 +4,9 @@ use std::sync::OnceLock;
 
 use semtrans_graph::Symbol;
 use semtrans_learn::{Corpus, LexicalTable, NextWord, Regression};
+use semtrans_sections::{Damage, SectionWriter, Sections};
 use semtrans_text::is_punctuation;
-use serde::{Deserialize, Serialize};
 
-use crate::check::Check;
 use crate::features::{cues, of_graph, of_sentence, of_words, spelled_out};
 use crate::lexicon::Lexicon;
 use crate::links::LinkModel;
@@ -17,7 +16,6 @@ const RIDGE: f32 = 2.0;
 
 /// Examples keep their numbers, the same in all languages trained together. Those that are held
 /// out are empty.
-#[derive(Serialize, Deserialize)]
 pub struct Memory {
     /// With placeholders for names.
     pub sentences: Vec<Vec<Symbol>>,
@@ -28,22 +26,21 @@ pub struct Memory {
     pub labels_given_words: LexicalTable,
     /// Spells a graph out, label by label, given its sentence.
     pub next_label: NextWord,
-    #[serde(skip)]
     by_sentence: OnceLock<Regression>,
-    #[serde(skip)]
     by_graph: OnceLock<Regression>,
-    #[serde(skip)]
     phrasebook: OnceLock<Phrasebook>,
 }
 
-impl Check for Memory {
-    fn fits(&self, lexicon: &Lexicon) -> bool {
-        self.sentences.iter().flatten().all(|word| word.index() < lexicon.words.len())
-            && self.links.is_well_formed()
-            && self.words_given_labels.is_well_formed()
-            && self.labels_given_words.is_well_formed()
-            && self.next_label.is_well_formed()
+fn fill<T>(
+    index: &OnceLock<T>,
+    load: impl Fn() -> Result<Option<T>, Damage>,
+) -> Result<(), Damage> {
+    if index.get().is_none()
+        && let Some(loaded) = load()?
+    {
+        index.get_or_init(|| loaded);
     }
+    Ok(())
 }
 
 fn unpunctuated(sentence: &[Symbol], is_punctuation: &[bool]) -> Vec<Symbol> {
@@ -82,6 +79,57 @@ impl Memory {
             by_graph: OnceLock::new(),
             phrasebook: OnceLock::new(),
         }
+    }
+
+    pub fn save(&self, writer: &mut SectionWriter) {
+        writer.table("examples.sentences", &self.sentences);
+        writer.table("examples.graphs", &self.graphs);
+        writer.table("examples.punctuation", &self.is_punctuation);
+        writer.table("links", &self.links);
+        writer.table("words_given_labels", &self.words_given_labels);
+        writer.table("labels_given_words", &self.labels_given_words);
+        writer.table("next_label", &self.next_label);
+        self.by_sentence().save("examples.by_sentence", writer);
+        self.by_graph().save("examples.by_graph", writer);
+        self.phrasebook().save("examples.ngrams", writer);
+    }
+
+    /// Without its indexes.
+    pub fn load(sections: &Sections, lexicon: &Lexicon) -> Result<Self, Damage> {
+        let memory = Self {
+            sentences: sections.table("examples.sentences")?,
+            graphs: sections.table("examples.graphs")?,
+            is_punctuation: sections.table("examples.punctuation")?,
+            links: sections.table("links")?,
+            words_given_labels: sections.table("words_given_labels")?,
+            labels_given_words: sections.table("labels_given_words")?,
+            next_label: sections.table("next_label")?,
+            by_sentence: OnceLock::new(),
+            by_graph: OnceLock::new(),
+            phrasebook: OnceLock::new(),
+        };
+        let is_sound = memory.sentences.iter().flatten().all(|w| w.index() < lexicon.words.len())
+            && memory.links.is_well_formed()
+            && memory.words_given_labels.is_well_formed()
+            && memory.labels_given_words.is_well_formed()
+            && memory.next_label.is_well_formed();
+        Damage::unless(is_sound, "memory of examples").map(|()| memory)
+    }
+
+    /// An index that the file lacks is built on first use.
+    pub fn load_for_analysis(&self, sections: &Sections) -> Result<(), Damage> {
+        let examples = self.sentences.len();
+        fill(&self.by_sentence, || Regression::load("examples.by_sentence", sections, examples))?;
+        self.load_by_graph(sections)
+    }
+
+    pub fn load_for_generation(&self, sections: &Sections) -> Result<(), Damage> {
+        fill(&self.phrasebook, || Phrasebook::load("examples.ngrams", sections, &self.sentences))?;
+        self.load_by_graph(sections)
+    }
+
+    fn load_by_graph(&self, sections: &Sections) -> Result<(), Damage> {
+        fill(&self.by_graph, || Regression::load("examples.by_graph", sections, self.graphs.len()))
     }
 
     /// A sentence as analysis sees it.

@@ -1,16 +1,16 @@
 //! Trains languages: on all examples for use, and on all but each fold for tuning.
 
 use rayon::prelude::*;
-use semtrans_decode::DecodeError;
 use semtrans_graph::Graph;
 use semtrans_learn::MAX_EDGES;
 use semtrans_learn::align::MissingAnnotation;
 use semtrans_learn::extract::RuleTable;
+use semtrans_learn::progress::{Stage, checkpoint};
 use semtrans_metrics::bleu::Reference;
 use tracing::{info, warn};
 
 use crate::analysis::{Analyser, Anchors, Lesson, Reranker};
-use crate::bridge::{Bridge, Source};
+use crate::bridge::Bridge;
 use crate::bundle::{Bundled, bundle};
 use crate::folds::{Fold, HeldOut, parts};
 use crate::generation::{Generator, Weights};
@@ -19,6 +19,7 @@ use crate::lexicon::Lexicon;
 use crate::memory::Memory;
 use crate::prepare::{Prepared, TrainingText, prepare};
 use crate::recipe::Recipe;
+use crate::source::{Source, SourceModel};
 use crate::tuning::{Task, tune};
 
 /// No larger graph is within the limit once its edges are bundled.
@@ -32,15 +33,14 @@ pub enum TrainError {
     Annotation(String, MissingAnnotation),
     #[error(transparent)]
     LanguageModel(#[from] semtrans_ngram::TrainError),
-    #[error(transparent)]
-    Decode(#[from] DecodeError),
 }
 
+/// The files of a model.
 pub struct Trained {
     /// In the order given.
-    pub languages: Vec<Language>,
+    pub languages: Vec<Vec<u8>>,
     /// By the positions of source and target.
-    pub bridges: Vec<((usize, usize), Bridge)>,
+    pub bridges: Vec<((usize, usize), Vec<u8>)>,
 }
 
 struct Learned {
@@ -72,15 +72,21 @@ pub fn train(
         .filter(|(source, target)| source != target && recipe.generation.rerank)
         .collect();
     let bridge = |(source, target): (usize, usize)| {
-        let (bridge, bleu) = learn_bridge(&learned[source], &learned[target], recipe)?;
+        let name = format!("{} to {}", texts[source].code, texts[target].code);
+        let (bridge, bleu) = learn_bridge(&name, &learned[source], &learned[target], recipe);
         if !learned[source].folds.is_empty() {
-            let (from, to) = (&texts[source].code, &texts[target].code);
-            info!("{from} to {to}: on held-out folds, translation scores {bleu:.1} BLEU");
+            info!("{name}: on held-out folds, translation scores {bleu:.1} BLEU");
         }
-        Ok(((source, target), bridge))
+        ((source, target), bridge.save())
     };
-    let bridges = directions.into_par_iter().map(bridge).collect::<Result<_, TrainError>>()?;
-    Ok(Trained { languages: learned.into_iter().map(Learned::into_language).collect(), bridges })
+    let bridges = directions.into_par_iter().map(bridge).collect();
+    let save = |(learned, text): (&Learned, &TrainingText)| {
+        let Learned { lexicon, memory, analyser, generator, .. } = learned;
+        let mut writer = Language::save(lexicon, memory, analyser, generator);
+        text.save(graphs, &mut writer);
+        writer.finish()
+    };
+    Ok(Trained { languages: learned.par_iter().zip(texts).map(save).collect(), bridges })
 }
 
 fn learn_language(
@@ -124,20 +130,25 @@ fn learn_language(
         graphs: bundled.iter().map(|bundled| &bundled.graph).collect(),
         recipe,
     };
+    let parts = parts(&examples, graphs.len(), recipe);
+    let lessons = parts.iter().map(|part| examples.len() - part.len()).sum::<usize>();
+    let steps = (examples.len() + lessons) * recipe.analysis.epochs;
+    let stage = Stage::begin(format!("{code}: training analysis"), steps);
     let fit = |held_out: Vec<usize>| -> Result<(Analyser, Fold), TrainError> {
         let kept: Vec<usize> =
             examples.iter().copied().filter(|e| held_out.binary_search(e).is_err()).collect();
-        let (analyser, memory) = (lesson.train(&kept), Memory::new(&corpus, &kept, recipe.seed));
+        let (analyser, memory) =
+            (lesson.train(&kept, &stage), Memory::new(&corpus, &kept, recipe.seed));
         let generator = Generator::train(&corpus, &generation, &kept, &memory, recipe)?;
         let analyse =
             |e: usize| HeldOut::new(e, &analyser, &memory, &lesson.sentences[e], &graphs[e]);
-        let held_out = held_out.into_iter().map(analyse).collect();
+        let held_out = held_out.into_iter().inspect(|_| checkpoint()).map(analyse).collect();
         Ok((analyser, Fold { memory, generator, held_out }))
     };
     let (whole, folds) = rayon::join(
         || fit(Vec::new()),
         || {
-            parts(&examples, graphs.len(), recipe)
+            parts
                 .into_par_iter()
                 .map(|part| Ok(fit(part)?.1))
                 .collect::<Result<Vec<_>, TrainError>>()
@@ -145,7 +156,7 @@ fn learn_language(
     );
     let ((analyser, Fold { memory, generator, .. }), folds) = (whole?, folds?);
     let mut learned = Learned { lexicon, memory, analyser, generator, folds, references: tokens };
-    learned.tune(graphs, code, recipe)?;
+    learned.tune(graphs, code, recipe);
     Ok(learned)
 }
 
@@ -165,11 +176,6 @@ fn warn_of_dropped(graphs: &[Graph], text: &TrainingText, tokens: &[Vec<String>]
 }
 
 impl Learned {
-    fn into_language(self) -> Language {
-        let Self { lexicon, memory, analyser, generator, .. } = self;
-        Language { lexicon, memory, analyser: analyser.into(), generator: generator.into() }
-    }
-
     fn held_out(&self) -> impl Iterator<Item = (&Fold, &HeldOut)> {
         self.folds
             .iter()
@@ -177,6 +183,7 @@ impl Learned {
     }
 
     fn task<'a>(&self, fold: &'a Fold, graph: &Graph, example: usize) -> Task<'a> {
+        checkpoint();
         Task {
             generator: &fold.generator,
             memory: &fold.memory,
@@ -186,7 +193,7 @@ impl Learned {
         }
     }
 
-    fn tune(&mut self, graphs: &[Graph], code: &str, recipe: &Recipe) -> Result<(), TrainError> {
+    fn tune(&mut self, graphs: &[Graph], code: &str, recipe: &Recipe) {
         let reranker = Reranker::train(
             self.held_out().map(|(_, h)| (&h.evidence[..], h.right)),
             recipe.analysis.rerank,
@@ -195,7 +202,8 @@ impl Learned {
             .held_out()
             .map(|(fold, h)| self.task(fold, &graphs[h.example], h.example))
             .collect();
-        let (weights, bleu) = tune(&tasks, Weights::initial(&recipe.generation, false), recipe)?;
+        let (weights, bleu) =
+            tune(code, &tasks, Weights::initial(&recipe.generation, false), recipe);
         if !tasks.is_empty() {
             let right = self
                 .held_out()
@@ -207,30 +215,23 @@ impl Learned {
             );
         }
         (self.analyser.reranker, self.generator.weights) = (reranker, weights);
-        Ok(())
     }
 }
 
-fn learn_bridge(
-    source: &Learned,
-    target: &Learned,
-    recipe: &Recipe,
-) -> Result<(Bridge, f64), TrainError> {
+fn learn_bridge(name: &str, source: &Learned, target: &Learned, recipe: &Recipe) -> (Bridge, f64) {
     let initial = Weights::initial(&recipe.generation, true);
     let folds = || source.folds.iter().zip(&target.folds);
-    let bridge = |from: &Memory, to: &Memory| Bridge::new(from, to, initial.clone(), recipe.seed);
-    let bridges: Vec<Bridge> = folds().map(|(from, to)| bridge(&from.memory, &to.memory)).collect();
+    let model = |from: &Memory, to: &Memory| SourceModel::new(from, to, recipe.seed);
+    let models: Vec<_> = folds().map(|(from, to)| model(&from.memory, &to.memory)).collect();
     let mut tasks = Vec::new();
-    for ((from, to), bridge) in folds().zip(&bridges) {
+    for ((from, to), model) in folds().zip(&models) {
         for held_out in from.held_out.iter().filter(|h| !target.references[h.example].is_empty()) {
             let Some(best) = held_out.best(&source.analyser.reranker) else { continue };
             let (graph, words) = &held_out.readings[best];
-            let source = Source { bridge, words, like_sentences: &held_out.like_sentences };
+            let source = Source { model, words, like_sentences: &held_out.like_sentences };
             tasks.push(Task { source: Some(source), ..target.task(to, graph, held_out.example) });
         }
     }
-    let mut bridge = bridge(&source.memory, &target.memory);
-    let bleu;
-    (bridge.weights, bleu) = tune(&tasks, initial, recipe)?;
-    Ok((bridge, bleu))
+    let (weights, bleu) = tune(name, &tasks, initial, recipe);
+    (Bridge { model: model(&source.memory, &target.memory), weights }, bleu)
 }

@@ -1,14 +1,15 @@
 //! Tunes the weights of generation, on outputs for examples that were held out.
 
 use rayon::prelude::*;
-use semtrans_decode::DecodeError;
-use semtrans_learn::mert;
+use semtrans_decode::Request;
+use semtrans_learn::progress::Stage;
+use semtrans_learn::{Tuning, mert};
 use semtrans_metrics::bleu::Reference;
 
-use crate::bridge::Source;
-use crate::generation::{Features, Generator, Goal, Job, Parsed, Term, Weights};
+use crate::generation::{Generator, Job, Parsed, Term, Weights};
 use crate::memory::Memory;
 use crate::recipe::Recipe;
+use crate::source::Source;
 
 /// With fewer examples, tuning would fit their accidents, and the initial weights are better.
 const MIN_TASKS: usize = 150;
@@ -24,66 +25,47 @@ pub struct Task<'a> {
 }
 
 impl Task<'_> {
-    fn pool(&self, weights: &Weights) -> Result<Vec<mert::Candidate>, DecodeError> {
-        let Some(job) = Job::new(
-            self.generator,
-            self.memory,
-            &self.parsed,
-            weights,
-            self.source,
-            Goal::default(),
-        ) else {
-            return Ok(Vec::new());
+    fn pool(&self, weights: &Weights) -> Vec<mert::Candidate> {
+        let Self { generator, memory, parsed, source, reference } = self;
+        let request = Request::new(1);
+        let Some(job) = Job::new(generator, memory, parsed, weights, *source, &request) else {
+            return Vec::new();
         };
-        let scored = |candidate: &_| self.reference.stats(&job.tokens(candidate));
-        let candidates = job.candidates()?.into_iter();
-        Ok(candidates
-            .map(|c| mert::Candidate { stats: scored(&c), features: c.features.to_vec() })
-            .collect())
+        let ranked = job.rank(&mut job.search().strings);
+        let scored = ranked.iter().map(|candidate| mert::Candidate {
+            stats: reference.stats(&job.tokens(candidate)),
+            features: candidate.features.to_vec(),
+        });
+        scored.collect()
     }
 }
 
 /// First the weights of the search, by MERT, then those that rank what it finds, by minimum risk.
-/// Also returns the BLEU that the tasks then reach.
-pub fn tune(
-    tasks: &[Task],
-    mut weights: Weights,
-    recipe: &Recipe,
-) -> Result<(Weights, f64), DecodeError> {
-    let decode = |weights: &Weights| {
-        tasks.par_iter().map(|task| task.pool(weights)).collect::<Result<Vec<_>, _>>()
+/// Also returns the BLEU that the tasks then reach. `name` says in reports what is tuned.
+pub fn tune(name: &str, tasks: &[Task], mut weights: Weights, recipe: &Recipe) -> (Weights, f64) {
+    let rounds = if tasks.len() >= MIN_TASKS { recipe.generation.tuning_rounds } else { 0 };
+    let stage = Stage::begin(format!("{name}: tuning"), (rounds + 1) * tasks.len());
+    let decode = |weights: &Weights| -> Vec<_> {
+        tasks.par_iter().map(|task| task.pool(weights)).inspect(|_| stage.advance(1)).collect()
     };
-    let is_tuned = tasks.len() >= MIN_TASKS && recipe.generation.tuning_rounds > 0;
-    if !is_tuned && recipe.generation.rerank {
+    if rounds == 0 && recipe.generation.rerank {
         weights.suit_few_examples();
     }
-    let mut latest = decode(&weights)?;
-    if is_tuned {
-        let mut pools: Vec<Vec<mert::Candidate>> = vec![Vec::new(); tasks.len()];
-        for _ in 0..recipe.generation.tuning_rounds {
-            pools.iter_mut().zip(latest).for_each(|(pool, new)| pool.extend(new));
-            weights.search = improved(&pools, weights.search, recipe.seed);
-            latest = decode(&weights)?;
-        }
+    // The search adds up derivations as they are, so that weight sets the scale.
+    let fixed = weights.search.switched_off().chain([Term::Derivations as usize]).collect();
+    let seed = recipe.seed;
+    let mert = mert::Options { fixed, random_directions: 0, resamples: RESAMPLES, sweeps: 2, seed };
+    let (search, _) = Tuning { rounds, step: 0.5, mert }.run(weights.search, |search| {
+        weights.search = *search;
+        decode(&weights)
+    });
+    weights.search = search;
+    let latest = decode(&weights);
+    if rounds > 0 {
         weights.ranking[..Term::IN_SEARCH].copy_from_slice(&weights.search[..Term::IN_SEARCH]);
-        let off = switched_off(&weights.ranking).collect::<Vec<_>>();
-        let ranking = mert::minimise_risk(&latest, &weights.ranking, &off);
+        let off = Vec::from_iter(weights.ranking.switched_off());
+        let ranking = mert::minimise_risk(&latest, &*weights.ranking, &off);
         weights.ranking.copy_from_slice(&ranking);
     }
-    let bleu = mert::bleu(&latest, &weights.ranking);
-    Ok((weights, bleu))
-}
-
-fn switched_off(weights: &Features) -> impl Iterator<Item = usize> {
-    (0..weights.len()).filter(|&term| weights[term] == 0.0)
-}
-
-fn improved(pools: &[Vec<mert::Candidate>], start: Features, seed: u64) -> Features {
-    // The search adds up derivations as they are, so that weight sets the scale.
-    let fixed = switched_off(&start).chain([Term::Derivations as usize]).collect();
-    let options =
-        mert::Options { fixed, random_directions: 0, resamples: RESAMPLES, sweeps: 2, seed };
-    let tuned = mert::tune(pools, &start, &options);
-    // Half a step, since the pools hold only what the old weights found.
-    std::array::from_fn(|term| (start[term] + tuned[term]) / 2.0)
+    (weights, mert::bleu(&latest, &*weights.ranking))
 }

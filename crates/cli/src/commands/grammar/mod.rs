@@ -12,8 +12,8 @@ use semtrans_irtg::{Grammar, Limits, Options};
 use semtrans_text::InputError;
 use tracing::warn;
 
-use crate::Globals;
 use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
 use crate::streams::{Output, open};
 
 const EXAMPLES: &str = "\

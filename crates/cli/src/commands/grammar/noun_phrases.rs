@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use semtrans_irtg::noun_phrases::{Treebank, read_treebank, write_corpus, write_grammar};
 use tracing::info;
 
-use crate::Globals;
 use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
 use crate::streams::{Output, open};
 
 #[derive(clap::Args)]

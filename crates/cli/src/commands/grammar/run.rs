@@ -1,14 +1,14 @@
 //! `grammar run` and `grammar generate`.
 
+use semtrans::internal::for_each_in_order;
 use semtrans_irtg::{Field, Grammar, Instance, Instances, Limits, NoParse};
 use semtrans_text::InputError;
 use tracing::warn;
 
 use super::listing::{Lister, Listing, Shown};
 use super::{Parsing, Source, sides};
-use crate::Globals;
-use crate::batch::for_each_in_order;
 use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
 use crate::in_place::note_lost_item;
 use crate::streams::{Input, Output};
 
@@ -83,16 +83,21 @@ pub fn run(args: Args, globals: &Globals) -> Outcome {
     let (mut problems, mut unreadable) = (0, None);
     args.output.write(|out| {
         let work = |instance: Result<_, _>| (instance.is_err(), job.answer(instance));
-        for_each_in_order(instances, work, |(is_unreadable, (text, warning)), is_idle| {
-            if let Some(warning) = warning {
-                note_lost_item();
-                problems += 1;
-                warn!("{warning}");
-                unreadable = unreadable.take().or(is_unreadable.then_some(warning));
-            }
-            out.write_all(text.as_bytes())?;
-            Ok(if is_idle { out.flush() } else { Ok(()) }?)
-        })
+        for_each_in_order(
+            None,
+            instances,
+            work,
+            |(is_unreadable, (text, warning)), is_idle| -> Outcome {
+                if let Some(warning) = warning {
+                    note_lost_item();
+                    problems += 1;
+                    warn!("{warning}");
+                    unreadable = unreadable.take().or(is_unreadable.then_some(warning));
+                }
+                out.write_all(text.as_bytes())?;
+                Ok(if is_idle { out.flush() } else { Ok(()) }?)
+            },
+        )
     })?;
     match unreadable {
         Some(fault) => Err(fault.into()),

@@ -3,8 +3,8 @@
 use semtrans_irtg::{Instances, Schedule};
 
 use super::{Parsing, Source, sides};
-use crate::Globals;
 use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
 use crate::streams::{Input, Output};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

@@ -1,14 +1,13 @@
 //! `semtrans generate`
 
+use semtrans::internal::{self, Task};
 use semtrans_formats::{Format, RawItem, Reader};
-use semtrans_inspect::Task;
-use semtrans_model::Options;
 use semtrans_text::InputError;
 
 use super::job::{Answer, Job};
 use super::{Common, Realising, graph_formats};
-use crate::Globals;
 use crate::failure::Outcome;
+use crate::globals::Globals;
 
 /// Say meaning graphs in a language
 #[derive(clap::Args)]
@@ -30,28 +29,30 @@ pub struct GenerateArgs {
 }
 
 pub fn generate(args: GenerateArgs, globals: &Globals) -> Outcome {
-    let options =
-        args.common.options(Options { search: args.realising.search, ..Options::default() })?;
-    let model = args.common.model.open()?;
-    model.system(&args.lang)?;
+    let options = args.common.options(args.realising.options())?;
+    let model = args.common.model.open(globals)?;
+    internal::load_generator(&model, &args.lang)?;
     let input = &args.common.input;
     let reader = match input.input.as_deref().filter(|path| path.is_dir()) {
         Some(profile) => Reader::open(profile, args.from, globals.encoding)?,
         None => Reader::new(input.lines(globals)?, args.from)?,
     };
+    let task = Task::Generate { target: args.lang.clone() };
+    let job = Job::new(&args.common, globals, &model, task, options.clone());
+    let job = Job { lattices: args.realising.lattice.as_deref(), ..job };
     let answer = |item: Result<RawItem, InputError>| {
         let item = match item {
             Ok(item) => item,
-            Err(fault) => return Ok(Answer::unreadable(fault)),
+            Err(fault) => return Ok(job.unreadable(fault)),
         };
         let text = item.text().unwrap_or_default();
-        let (place, outcome) = match item.graph() {
-            Ok(graph) => (item.fault(""), model.generate(&args.lang, text, &graph, &options)?),
-            Err(fault) => (fault.clone(), semtrans_model::Outcome::failed(text, fault.cause)),
+        let (place, outcome) = match item.graph().map(internal::graph) {
+            Ok(graph) => {
+                (item.fault(""), internal::generate(&model, &args.lang, text, &graph, &options)?)
+            }
+            Err(fault) => (fault.clone(), job.failed(text, fault.cause)),
         };
         Ok(Answer { place, outcome, is_unreadable: false })
     };
-    let task = Task::Generate { target: &args.lang };
-    let job = Job::new(&args.common, globals, &model, task, options);
-    Job { lattices: args.realising.lattice.as_deref(), ..job }.answer(reader, answer)
+    job.answer(reader, answer)
 }

@@ -2,6 +2,7 @@
 
 mod generate;
 mod job;
+mod lattices;
 mod parse;
 mod references;
 mod render;
@@ -10,8 +11,8 @@ mod translate;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use semtrans::{Model, Options, Search, internal};
 use semtrans_formats::Format;
-use semtrans_model::{Model, Options, Search};
 
 pub use self::generate::{GenerateArgs, generate};
 pub use self::parse::{ParseArgs, parse};
@@ -19,6 +20,7 @@ use self::references::References;
 use self::render::Layout;
 pub use self::translate::{TranslateArgs, translate};
 use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
 use crate::streams::{Input, Output};
 
 const HTML_K: usize = 5;
@@ -31,8 +33,9 @@ pub struct ModelArg {
 }
 
 impl ModelArg {
-    pub fn open(&self) -> Outcome<Model> {
-        Ok(Model::open(self.model.as_deref())?)
+    pub fn open(&self, globals: &Globals) -> Outcome<Model> {
+        let model = self.model.as_ref().map_or_else(Model::builtin, Model::load)?;
+        Ok(model.with_threads(globals.thread_count()))
     }
 }
 
@@ -40,9 +43,12 @@ impl ModelArg {
 struct Common {
     #[command(flatten)]
     model: ModelArg,
-    /// How many distinct candidates to give [default: 1, or 5 in HTML]
+    /// The most distinct candidates to give; the best does not depend on it [default: 1, or 5 in HTML]
     #[arg(short, value_name = "N")]
     k: Option<usize>,
+    /// Search so many times as widely as the model's recipe says, up to 20
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    width: usize,
     /// How to print the results
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     format: Layout,
@@ -65,7 +71,8 @@ struct Realising {
     /// How the language model is applied [default: the search that the model was tuned with]
     #[arg(long, ignore_case = true, value_parser = searches())]
     search: Option<Search>,
-    /// Write each input's lattice for OpenFst to this folder, as N.fst.txt and N.syms, from 0
+    /// Write the space that was searched for each input to this folder, for OpenFst, as N.fst.txt
+    /// and N.syms, from 0. N.nbest has the final ranking, which may put another string first
     #[arg(long, value_name = "DIR")]
     lattice: Option<PathBuf>,
 }
@@ -92,7 +99,18 @@ pub fn graph_formats() -> impl TypedValueParser<Value = Format> {
         .try_map(|name| name.to_lowercase().parse::<Format>())
 }
 
+impl Realising {
+    fn options(&self) -> Options {
+        let options = Options::new().lattice(self.lattice.is_some());
+        self.search.into_iter().fold(options, Options::search)
+    }
+}
+
 impl Common {
+    fn k(&self) -> usize {
+        self.k.unwrap_or(if self.format == Layout::Html { HTML_K } else { 1 })
+    }
+
     fn options(&self, more: Options) -> Outcome<Options> {
         let is_tree = self.format == Layout::Tree;
         let is_html = self.format == Layout::Html;
@@ -101,10 +119,10 @@ impl Common {
             let cause = "--explain, --reference and --ref need --format text, json or html";
             return Err(Failure::usage(cause));
         }
-        let k = self.k.unwrap_or(if is_html { HTML_K } else { 1 });
-        let explain = self.explain || is_tree || is_html;
-        let options = Options { k, explain, derivations: is_tree, ..more };
-        options.check().map_err(Failure::usage)?;
+        let options = more.k(self.k()).width(self.width).tokenized(self.tokenized);
+        let options = options.explain(self.explain || is_tree || is_html);
+        let options = internal::with_derivations(options, is_tree);
+        internal::check(&options)?;
         Ok(options)
     }
 }

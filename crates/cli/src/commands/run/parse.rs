@@ -1,15 +1,16 @@
 //! `semtrans parse`
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use semtrans::Options;
+use semtrans::internal::Task;
 use semtrans_formats::Format;
-use semtrans_inspect::{Picture, Task};
-use semtrans_model::Options;
+use semtrans_inspect::Picture;
 
 use super::job::Job;
 use super::render::Spelling;
 use super::{Common, Declining};
-use crate::Globals;
 use crate::failure::Outcome;
+use crate::globals::Globals;
 
 /// Give the meaning graphs of sentences
 #[derive(clap::Args)]
@@ -38,11 +39,11 @@ fn spellings() -> impl TypedValueParser<Value = Spelling> {
 }
 
 pub fn parse(args: ParseArgs, globals: &Globals) -> Outcome {
-    let options = args
-        .common
-        .options(Options { min_confidence: args.declining.min_confidence, ..Options::default() })?;
-    let model = args.common.model.open()?;
-    let job = Job::new(&args.common, globals, &model, Task::Parse { source: &args.lang }, options);
+    let options =
+        args.common.options(Options::new().min_confidence(args.declining.min_confidence))?;
+    let model = args.common.model.open(globals)?;
+    let task = Task::Parse { source: args.lang.clone() };
+    let job = Job::new(&args.common, globals, &model, task, options.clone());
     Job { spelling: args.to, ..job }
         .answer_lines(|sentence| model.parse(&args.lang, sentence, &options))
 }

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use semtrans_text::InputError;
 
 use crate::failure::Outcome;
-use crate::{Globals, streams};
+use crate::globals::Globals;
+use crate::streams;
 
 #[derive(clap::Args)]
 pub struct References {

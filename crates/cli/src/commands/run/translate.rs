@@ -1,12 +1,11 @@
 //! `semtrans translate`
 
-use semtrans_inspect::Task;
-use semtrans_model::Options;
+use semtrans::internal::{Task, load_generator};
 
 use super::job::Job;
 use super::{Common, Declining, Realising};
-use crate::Globals;
 use crate::failure::Outcome;
+use crate::globals::Globals;
 
 /// Translate sentences through their meaning graphs
 #[derive(clap::Args)]
@@ -33,18 +32,14 @@ pub struct TranslateArgs {
 }
 
 pub fn translate(args: TranslateArgs, globals: &Globals) -> Outcome {
-    let options = args.common.options(Options {
-        search: args.realising.search,
-        pivot_only: args.pivot_only,
-        min_confidence: args.declining.min_confidence,
-        ..Options::default()
-    })?;
-    let model = args.common.model.open()?;
+    let options = args.realising.options().pivot_only(args.pivot_only);
+    let options = args.common.options(options.min_confidence(args.declining.min_confidence))?;
+    let model = args.common.model.open(globals)?;
     let translate = |sentence: &str| model.translate(&args.src, &args.tgt, sentence, &options);
-    let task = Task::Translate { source: &args.src, target: &args.tgt };
-    let job = Job::new(&args.common, globals, &model, task, options);
+    let task = Task::Translate { source: args.src.clone(), target: args.tgt.clone() };
+    let job = Job::new(&args.common, globals, &model, task, options.clone());
     let outcome = std::thread::scope(|scope| {
-        scope.spawn(|| model.preload(&args.tgt));
+        scope.spawn(|| load_generator(&model, &args.tgt));
         Job { lattices: args.realising.lattice.as_deref(), ..job }.answer_lines(translate)
     });
     // Freeing a grammar rule by rule takes longer than translating a sentence.

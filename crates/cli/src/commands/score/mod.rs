@@ -7,8 +7,8 @@ mod sdp;
 mod smatch;
 mod text;
 
-use crate::Globals;
 use crate::failure::Outcome;
+use crate::globals::Globals;
 
 /// Score output against a reference
 #[derive(clap::Args)]

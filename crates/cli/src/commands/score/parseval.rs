@@ -11,8 +11,8 @@ use serde_json::json;
 use tracing::warn;
 
 use super::report::Report;
-use crate::Globals;
 use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
 use crate::streams::Input;
 
 #[derive(clap::Args)]

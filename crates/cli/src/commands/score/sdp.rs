@@ -7,10 +7,10 @@ use semtrans_formats::bank::sdp::Sentence;
 use semtrans_text::InputError;
 use tracing::warn;
 
-use crate::Globals;
 use crate::commands::sdp::banks::{Bank, BankInput};
 use crate::commands::sdp::report::Report;
 use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  semtrans score sdp --ref test.sdp -i parsed.sdp")]

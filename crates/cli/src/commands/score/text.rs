@@ -9,8 +9,8 @@ use tracing::warn;
 
 use super::inputs::{Rows, open_all};
 use super::report::Report;
-use crate::Globals;
 use crate::failure::Outcome;
+use crate::globals::Globals;
 use crate::streams::Input;
 
 #[derive(clap::Args)]

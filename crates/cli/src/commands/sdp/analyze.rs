@@ -7,8 +7,8 @@ use serde_json::Value;
 
 use super::banks::BankInput;
 use super::report::Layout;
-use crate::Globals;
 use crate::failure::Outcome;
+use crate::globals::Globals;
 use crate::streams::Output;
 
 #[derive(clap::Args)]

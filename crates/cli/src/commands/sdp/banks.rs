@@ -9,8 +9,8 @@ use semtrans_sdp::{Companion, Example, Refusal, check_size};
 use semtrans_text::{InputError, Lines};
 use tracing::warn;
 
-use crate::Globals;
 use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
 use crate::in_place::note_lost_item;
 use crate::streams::open;
 

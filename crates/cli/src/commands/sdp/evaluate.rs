@@ -1,20 +1,18 @@
 //! `semtrans sdp evaluate`
 
-use std::path::PathBuf;
-
 use rayon::prelude::*;
-use semtrans_sdp::{Analysis, Example, Model};
+use semtrans_sdp::{Analysis, Example};
 
+use super::ParserArgs;
 use super::banks::{BankInput, CompanionInput};
 use super::report::Report;
-use crate::Globals;
 use crate::failure::Outcome;
+use crate::globals::Globals;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A folder written by `sdp train`
-    #[arg(long, value_name = "DIR")]
-    model: PathBuf,
+    #[command(flatten)]
+    parser: ParserArgs,
     #[command(flatten)]
     bank: BankInput,
     #[command(flatten)]
@@ -24,7 +22,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, globals: &Globals) -> Outcome {
-    let model = Model::load(&args.model)?;
+    let model = args.parser.open()?;
     let companions = args.companion.open_for(&model, globals)?;
     let examples = args.bank.open(globals)?.examples(companions, globals)?;
     let analyses: Vec<Analysis> = examples.par_iter().map(|example| model.parse(example)).collect();

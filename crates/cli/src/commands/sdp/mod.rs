@@ -9,8 +9,12 @@ mod scheme;
 mod train;
 mod trees;
 
-use crate::Globals;
+use std::path::PathBuf;
+
+use semtrans::internal::SavedParser;
+
 use crate::failure::Outcome;
+use crate::globals::Globals;
 
 /// Parse open text into semantic dependency graphs
 #[derive(clap::Args)]
@@ -39,6 +43,22 @@ enum Action {
     Restore(trees::Restore),
     /// Score the graphs that come back from their own trees
     UpperBound(trees::UpperBound),
+}
+
+#[derive(clap::Args)]
+struct ParserArgs {
+    /// A folder written by `sdp train`, or by `train --system sdp`
+    #[arg(long, value_name = "DIR")]
+    model: PathBuf,
+    /// The language, in a model that has several parsers
+    #[arg(long, value_name = "CODE")]
+    lang: Option<String>,
+}
+
+impl ParserArgs {
+    fn open(&self) -> Outcome<SavedParser> {
+        Ok(SavedParser::open(&self.model, self.lang.as_deref())?)
+    }
 }
 
 pub fn run(args: Args, globals: &Globals) -> Outcome {

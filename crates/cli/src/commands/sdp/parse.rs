@@ -1,26 +1,25 @@
 //! `semtrans sdp parse`
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
+use semtrans::internal::{SavedParser, for_each_in_order};
 use semtrans_formats::bank::sdp::{Sentence, Token};
 use semtrans_formats::bank::{Numbered, Sentences};
 use semtrans_sdp::{Companion, Example, Model, Refusal};
 use semtrans_text::{InputError, Line, Lines};
 use tracing::warn;
 
+use super::ParserArgs;
 use super::banks::{BankFormat, CompanionInput, Companions, format_of, skip};
-use crate::Globals;
-use crate::batch::for_each_in_order;
 use crate::failure::Outcome;
+use crate::globals::Globals;
 use crate::in_place::note_lost_item;
 use crate::streams::{Input, Output};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A folder written by `sdp train`
-    #[arg(long, value_name = "DIR")]
-    model: PathBuf,
+    #[command(flatten)]
+    parser: ParserArgs,
     #[command(flatten)]
     input: Input,
     /// The format of the input [default: by the file's name or content]
@@ -47,7 +46,7 @@ enum InputFormat {
 }
 
 pub fn run(args: Args, globals: &Globals) -> Outcome {
-    let model = Arc::new(Model::load(&args.model)?);
+    let model = Arc::new(args.parser.open()?);
     let companions = args.companion.open_for(&model, globals)?;
     let lines = args.input.lines(globals)?;
     let name = lines.name().to_owned();
@@ -71,7 +70,7 @@ pub fn run(args: Args, globals: &Globals) -> Outcome {
     let mut unreadable = None;
     args.output.write(|out| {
         args.to.start(model.version(), out)?;
-        for_each_in_order(items, work, |result, is_idle| {
+        for_each_in_order(None, items, work, |result, is_idle| -> Outcome {
             let (text, problem) = result?;
             match problem {
                 Ok(None) => {}
@@ -104,7 +103,7 @@ fn parse(
     }
 }
 
-fn sentences(mut lines: Lines, from: Option<InputFormat>, model: Arc<Model>) -> Sentences {
+fn sentences(mut lines: Lines, from: Option<InputFormat>, model: Arc<SavedParser>) -> Sentences {
     let format = match from {
         None => format_of(&mut lines, None),
         Some(InputFormat::Sdp) => format_of(&mut lines, Some(BankFormat::Sdp)),

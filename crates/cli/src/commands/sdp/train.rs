@@ -3,13 +3,13 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use semtrans::internal::{check_parser_folder, save_parser};
 use semtrans_sdp::{Clusters, Model, Recipe, TopsFrom};
-use semtrans_text::InputError;
 
 use super::banks::{BankInput, CompanionInput};
 use super::scheme::{SchemeArgs, TrimName};
-use crate::Globals;
 use crate::failure::Outcome;
+use crate::globals::Globals;
 use crate::streams::open;
 
 #[derive(clap::Args)]
@@ -45,6 +45,7 @@ enum Tops {
 }
 
 pub fn run(args: Args, globals: &Globals) -> Outcome {
+    check_parser_folder(&args.model)?;
     let scheme = args.scheme.scheme(TrimName::Learned)?;
     let tops = match args.tops {
         Tops::Tree => TopsFrom::Tree,
@@ -55,9 +56,6 @@ pub fn run(args: Args, globals: &Globals) -> Outcome {
         None => Clusters::default(),
     };
     let examples = args.bank.open(globals)?.examples(args.companion.open(globals)?, globals)?;
-    // Better to learn of a bad folder now than after training.
-    std::fs::create_dir_all(&args.model)
-        .map_err(|cause| InputError::new(args.model.display(), cause))?;
     let recipe = Recipe { scheme, tops, epochs: args.epochs.get(), clusters };
-    Ok(Model::train(&examples, recipe)?.save(&args.model)?)
+    Ok(save_parser(&Model::train(&examples, recipe)?, &args.model)?)
 }

@@ -11,8 +11,8 @@ use semtrans_text::InputError;
 use super::banks::{Bank, BankFormat, BankInput, skip};
 use super::report::Report;
 use super::scheme::{SchemeArgs, TrimName};
-use crate::Globals;
 use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
 use crate::streams::{Output, open};
 
 #[derive(clap::Args)]

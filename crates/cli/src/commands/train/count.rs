@@ -2,14 +2,11 @@
 
 use std::path::PathBuf;
 
-use semtrans_formats::Reader;
-use semtrans_hssr::{Shard, TrainError};
-use semtrans_model::Recipe;
-use semtrans_text::InputError;
+use semtrans::{ErrorKind, Role};
 
-use super::{RecipeArgs, Sources, treebank};
-use crate::Globals;
+use super::{RecipeArgs, Sources, with_files};
 use crate::failure::{Failure, Outcome};
+use crate::globals::Globals;
 use crate::streams::write_file;
 
 /// Count the HSSR rules of a part of a corpus, for `train --shards`
@@ -35,37 +32,13 @@ pub struct CountArgs {
 }
 
 pub fn count(args: CountArgs, globals: &Globals) -> Outcome {
-    let Recipe::Hssr(recipe) = args.recipe.read("hssr", globals)? else {
-        return Err(Failure::usage("only the hssr system counts in shards"));
-    };
-    let readers = args.sources.graph_readers(globals)?;
+    let trainer = args.recipe.apply(args.sources.trainer(globals));
+    let trainer = with_files(trainer, Role::Counts, &args.merge);
     // The output is opened first, so that a bad path shows before a long count.
     write_file(&args.output, |out| {
-        Ok(shard(&args.sources.profiles, readers, &args.merge, &recipe, globals)?.write(out)?)
-    })
-}
-
-/// The sum of the `files` of counts if there are any, or else the counts of the other sources.
-pub fn shard(
-    profiles: &[PathBuf],
-    readers: Vec<Reader>,
-    files: &[PathBuf],
-    recipe: &semtrans_hssr::Recipe,
-    globals: &Globals,
-) -> Outcome<Shard> {
-    if files.is_empty() {
-        return treebank::with_examples(profiles, readers, globals, |examples| {
-            Shard::count(examples, recipe)
-        });
-    }
-    let read = |path: &PathBuf| std::fs::read(path).map_err(|e| InputError::new(path.display(), e));
-    let mut unread = None;
-    let merged = Shard::merge(treebank::until_error(files.iter().map(read), &mut unread), recipe);
-    unread.map_or(Ok(()), Err)?;
-    merged.map_err(|error| match error {
-        TrainError::DamagedShard(number) => {
-            InputError::new(files[number - 1].display(), error).into()
-        }
-        _ => error.into(),
+        trainer.count(out).map_err(|error| match (error.kind(), error.file()) {
+            (ErrorKind::Io, None) => Failure::Io(error.to_string()),
+            _ => error.into(),
+        })
     })
 }

@@ -1,19 +1,20 @@
 //! `semtrans train` and `semtrans count`
 
 mod count;
-mod pairs;
-mod treebank;
 
 use std::path::PathBuf;
 
-use semtrans_formats::{Format, Reader};
-use semtrans_model::{Model, Recipe, System};
+use semtrans::internal::language_code;
+use semtrans::{Role, Trainer};
+use semtrans_formats::Format;
 use tracing::info;
 
 pub use self::count::{CountArgs, count};
 use super::run::graph_formats;
-use crate::failure::{Failure, Outcome};
-use crate::{Globals, streams};
+use crate::failure::Outcome;
+use crate::globals::Globals;
+
+const SYSTEMS: [&str; 4] = ["shrg", "hssr", "pshrg", "sdp"];
 
 /// Learn languages into a model
 ///
@@ -24,7 +25,8 @@ use crate::{Globals, streams};
   semtrans train --model geo --graphs train.funql --text en=train.en --text zh=train.zh \\
       --entities en=en.tsv --entities zh=zh.tsv
   semtrans train --model redwoods --lang en --profiles profiles/*
-  semtrans train --model ewt --lang en --graphs train.conllu")]
+  semtrans train --model ewt --lang en --graphs train.conllu
+  semtrans train --model ewt --lang en --graphs train.conllu --system sdp")]
 #[command(group = clap::ArgGroup::new("data").args(["graphs", "profiles", "shards"]).required(true))]
 pub struct TrainArgs {
     /// Folder of the model, which is created if need be
@@ -39,7 +41,13 @@ pub struct TrainArgs {
     #[arg(long, value_name = "CODE", required_unless_present = "text", conflicts_with = "text")]
     lang: Option<String>,
     #[command(flatten)]
-    parallel: pairs::Files,
+    parallel: Parallel,
+    /// Learn from the model's own examples and names together with these, not in their place
+    #[arg(long)]
+    add: bool,
+    /// The system to train, by its best recipe
+    #[arg(long, value_name = "NAME", conflicts_with = "config", ignore_case = true, value_parser = SYSTEMS)]
+    system: Option<String>,
     #[command(flatten)]
     recipe: RecipeArgs,
 }
@@ -58,11 +66,52 @@ struct Sources {
 }
 
 impl Sources {
-    fn graph_readers(&self, globals: &Globals) -> Outcome<Vec<Reader>> {
-        self.graphs
-            .iter()
-            .map(|path| Ok(Reader::new(streams::open(path, globals)?, self.from)?))
-            .collect()
+    fn trainer(&self, globals: &Globals) -> Trainer {
+        let trainer =
+            Trainer::default().threads(globals.thread_count()).encoding(globals.encoding.name());
+        let trainer =
+            self.from.iter().fold(trainer, |trainer, format| trainer.format(format.name()));
+        with_files(with_files(trainer, Role::Graphs, &self.graphs), Role::Profile, &self.profiles)
+    }
+}
+
+fn with_files(trainer: Trainer, role: Role, paths: &[PathBuf]) -> Trainer {
+    paths.iter().fold(trainer, |trainer, path| trainer.file(role.clone(), path))
+}
+
+type LanguageFile = (String, PathBuf);
+
+fn language_file(argument: &str) -> Result<LanguageFile, String> {
+    let (code, path) = argument.split_once('=').ok_or("expected CODE=FILE, such as en=train.en")?;
+    Ok((language_code(code).map_err(|error| error.to_string())?, path.into()))
+}
+
+#[derive(clap::Args)]
+struct Parallel {
+    /// A language's sentences, one a line, parallel to the graphs
+    #[arg(long, value_name = "CODE=FILE", value_parser = language_file)]
+    text: Vec<LanguageFile>,
+    /// A language's names, one a line: phrase, type and name, with tabs between
+    #[arg(long, value_name = "CODE=FILE", value_parser = language_file)]
+    entities: Vec<LanguageFile>,
+    /// Phrase trees of a language's sentences, for recipes that need them
+    #[arg(long, value_name = "CODE=FILE", value_parser = language_file)]
+    trees: Vec<LanguageFile>,
+    /// Alignments of a language's words with gqn edges, for recipes that need them
+    #[arg(long, value_name = "CODE=FILE", value_parser = language_file)]
+    alignments: Vec<LanguageFile>,
+}
+
+impl Parallel {
+    fn apply(&self, mut trainer: Trainer) -> Trainer {
+        let roles = [Role::Text, Role::Entities, Role::Trees, Role::Alignments];
+        let files = [&self.text, &self.entities, &self.trees, &self.alignments];
+        for (role, files) in roles.into_iter().zip(files) {
+            for (code, path) in files {
+                trainer = trainer.file(role(code.clone()), path);
+            }
+        }
+        trainer
     }
 }
 
@@ -77,55 +126,24 @@ struct RecipeArgs {
 }
 
 impl RecipeArgs {
-    fn read(&self, default_system: &str, globals: &Globals) -> Outcome<Recipe> {
-        let Some(path) = &self.config else {
-            return Recipe::parse(&format!("system = '{default_system}'"), &self.set)
-                .map_err(Failure::usage);
-        };
-        let text = streams::open(path, globals)?.into_string()?;
-        Recipe::parse(&text, &self.set)
-            .map_err(|error| Failure::error(format!("{}: {error}", path.display())))
+    fn apply(&self, trainer: Trainer) -> Trainer {
+        self.set
+            .iter()
+            .fold(with_files(trainer, Role::Recipe, self.config.as_slice()), Trainer::set)
     }
 }
 
 pub fn train(args: TrainArgs, globals: &Globals) -> Outcome {
-    Model::check_destination(&args.model)?;
-    let language =
-        args.lang.as_deref().map(Model::language_code).transpose().map_err(Failure::usage)?;
-    let readers = args.sources.graph_readers(globals)?;
-    let is_bank = |reader: &Reader| matches!(reader.format(), Format::Conllu | Format::Sdp);
-    let default_system = match &language {
-        _ if !args.sources.profiles.is_empty() => "pshrg",
-        Some(_) if readers.iter().all(is_bank) => "hssr",
-        _ => "shrg",
-    };
-    let recipe = args.recipe.read(default_system, globals)?;
-    let profiles = &args.sources.profiles;
-    let model = match (&recipe, &language) {
-        (Recipe::Shrg(recipe), _) if !readers.is_empty() => {
-            let (graphs, texts) = args.parallel.read(readers, language, globals)?;
-            Model::train(&graphs, &texts, recipe)?
-        }
-        (Recipe::Hssr(settings), Some(language)) => {
-            let shard = count::shard(profiles, readers, &args.shards, settings, globals)?;
-            let generator = semtrans_hssr::Generator::from_shard(shard, settings)?;
-            Model::of_generator(language, &System::Hssr(generator.into()), &recipe)?
-        }
-        (Recipe::Pshrg(settings), Some(language)) if !profiles.is_empty() => {
-            let generator = treebank::with_items(profiles, globals, |items| {
-                semtrans_pshrg::Generator::train(items, settings)
-            })?;
-            Model::of_generator(language, &System::Pshrg(generator.into()), &recipe)?
-        }
-        (Recipe::Shrg(_), _) => return Err(Failure::usage("the shrg system learns from --graphs")),
-        (Recipe::Hssr(_), _) => {
-            return Err(Failure::usage("the hssr system takes --lang, not --text"));
-        }
-        (Recipe::Pshrg(_), _) => {
-            return Err(Failure::usage("the pshrg system learns from --profiles, with --lang"));
-        }
-    };
-    model.save(&args.model)?;
+    let trainer = with_files(args.sources.trainer(globals), Role::Counts, &args.shards);
+    let mut trainer = args.recipe.apply(args.parallel.apply(trainer));
+    if let Some(code) = &args.lang {
+        trainer = trainer.language(code);
+    }
+    if let Some(system) = &args.system {
+        trainer = trainer.recipe(format!("system = '{}'", system.to_lowercase()));
+    }
+    let model =
+        if args.add { trainer.add_to(&args.model) } else { trainer.train_into(&args.model) }?;
     info!("saved {} in {}", model.languages().collect::<Vec<_>>().join(", "), args.model.display());
     Ok(())
 }

@@ -7,6 +7,7 @@
 mod common;
 mod conversion;
 mod hssr;
+mod manifest;
 mod pshrg;
 mod sdp;
 mod shape;
@@ -17,6 +18,7 @@ mod tests;
 use semtrans_sections::Damage;
 
 use self::conversion::Conversion;
+pub use self::manifest::manifest;
 
 /// The kind of a language's system, and its sections.
 pub fn language(content: &[u8]) -> Result<(&'static str, Vec<u8>), Damage> {

@@ -1,5 +1,6 @@
 use std::sync::LazyLock;
 
+use semtrans_decode::Request;
 use semtrans_formats::delphin::{Item, simplemrs};
 use semtrans_hssr::{Example, Generator, Recipe, RuleRecipe};
 
@@ -57,7 +58,8 @@ fn auxiliaries_operators_and_punctuation_carry_over_to_new_words() {
         [(true, "The old lynx cannot fear mice."), (false, "Does the old lynx fear mice?")]
     {
         let graph = item("lynx", "fear", has_modal).mrs.to_dmrs().to_graph();
-        let realisation = GENERATOR.generate(&graph, 1, None).unwrap().remove(0);
+        let realisation =
+            GENERATOR.generate(&graph, &Request::new(1)).unwrap().realisations.remove(0);
         assert_eq!((realisation.text.as_str(), realisation.is_full()), (expected, true));
     }
 }

@@ -1,5 +1,5 @@
 use fastrand::Rng;
-use semtrans_decode::{Realisation, Search};
+use semtrans_decode::{Realisation, Request, Search};
 use semtrans_graph::Graph;
 use semtrans_hssr::{GenerateError, Generator, MAX_NODES};
 
@@ -65,7 +65,11 @@ fn shuffled(graph: &Graph, random: &mut Rng) -> Graph {
 }
 
 fn best(graph: &Graph, search: Search) -> Realisation {
-    GENERATOR.generate(graph, 1, Some(search)).unwrap().remove(0)
+    GENERATOR
+        .generate(graph, &Request { search: Some(search), ..Request::new(1) })
+        .unwrap()
+        .realisations
+        .remove(0)
 }
 
 #[test]
@@ -85,10 +89,13 @@ fn unseen_lemmas_are_ordered_and_inflected_by_every_search() {
 fn the_numbering_and_order_of_the_input_change_nothing() {
     let random = &mut Rng::with_seed(4);
     for (case, (generator, graph)) in random_cases().enumerate() {
-        // Lattices are slow.
-        let search = if case % 20 == 0 { Search::Lattice } else { Search::Cube };
+        let search = [Search::Lattice, Search::Cube][case % 2];
         let [first, second] = [graph.clone(), shuffled(&graph, random)].map(|graph| {
-            let found = generator.generate(&graph, 3, Some(search)).unwrap().into_iter();
+            let found = generator
+                .generate(&graph, &Request { search: Some(search), ..Request::new(3) })
+                .unwrap()
+                .realisations
+                .into_iter();
             found.map(|realisation| (realisation.text, realisation.features)).collect::<Vec<_>>()
         });
         assert_eq!(first, second, "{graph:?}");
@@ -98,7 +105,10 @@ fn the_numbering_and_order_of_the_input_change_nothing() {
 #[test]
 fn a_trace_accounts_for_each_edge_and_each_token_once_and_scores_fall() {
     for (generator, graph) in random_cases() {
-        let found = generator.generate(&graph, 4, Some(Search::Cube)).unwrap();
+        let found = generator
+            .generate(&graph, &Request { search: Some(Search::Cube), ..Request::new(4) })
+            .unwrap()
+            .realisations;
         assert!(
             !found.is_empty() && found.is_sorted_by(|a, b| a.score() >= b.score() - 1e-3),
             "{graph:?}"
@@ -142,15 +152,20 @@ fn stars_and_chains_are_said_in_full_up_to_the_limit() {
             assert_eq!(best(&graph, search).tokens.len(), graph.node_count());
         }
     }
-    let too_large = GENERATOR.generate(&shape(MAX_NODES as u32 + 1, |_| 0), 1, None);
+    let too_large = GENERATOR.generate(&shape(MAX_NODES as u32 + 1, |_| 0), &Request::new(1));
     assert!(matches!(too_large, Err(GenerateError::TooLarge)));
-    assert!(matches!(GENERATOR.generate(&Graph::default(), 1, None), Err(GenerateError::Empty)));
+    assert!(matches!(
+        GENERATOR.generate(&Graph::default(), &Request::new(1)),
+        Err(GenerateError::Empty)
+    ));
 }
 
 #[test]
 fn the_lattice_holds_the_words_of_the_best_sentence() {
     let graph = toy::sentence(&mut Rng::with_seed(6), &NOUNS).to_graph().0;
-    let (automaton, symbols) = GENERATOR.lattice(&graph).unwrap();
+    let request = Request { lattice: true, ..Request::new(1) };
+    let (automaton, symbols) =
+        GENERATOR.generate(&graph, &request).unwrap().lattice.unwrap().to_openfst();
     for token in best(&graph, Search::Lattice).tokens {
         assert!(
             automaton.contains(&format!("{token}\t")) && symbols.contains(&format!("{token}\t"))

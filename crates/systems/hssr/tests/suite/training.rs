@@ -1,3 +1,4 @@
+use semtrans_decode::Request;
 use semtrans_hssr::{Example, Generator, Recipe, RuleRecipe, Shard, TrainError};
 use semtrans_sections::Sections;
 
@@ -85,7 +86,7 @@ fn a_damaged_model_is_refused_or_still_safe_to_use() {
             continue;
         };
         let graph = toy::sentence(random, &toy::NOUNS).to_graph().0;
-        assert!(!generator.generate(&graph, 1, None).unwrap().is_empty());
+        assert!(!generator.generate(&graph, &Request::new(1)).unwrap().realisations.is_empty());
         generator.rules_for("baru");
     }
     assert!(refused > 1000, "{refused}");

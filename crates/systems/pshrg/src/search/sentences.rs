@@ -1,6 +1,6 @@
 //! The third pass: sentences from the worded forest, with the language model.
 
-use semtrans_decode::{Automaton, DecodeError, Effort, LanguageModel, Ngrams, Search};
+use semtrans_decode::{Bonuses, Effort, LanguageModel, Lattice, Ngrams, Request, Search};
 use semtrans_forest::{Beam, Derivation, KBest};
 use semtrans_graph::Symbol;
 use semtrans_ngram::{NgramModel, State, WordId};
@@ -44,9 +44,9 @@ impl LanguageModel for Scorer<'_> {
     }
 
     #[inline]
-    fn step(&self, state: Self::State, word: Symbol) -> (f64, Self::State) {
+    fn step(&self, state: Self::State, word: Symbol) -> (f64, Self::State, Bonuses) {
         let stepped = self.ngrams().zip(state).map(|(ngrams, state)| ngrams.step(state, word));
-        stepped.map_or((0.0, None), |(score, next)| (score, Some(next)))
+        stepped.map_or((0.0, None, 0), |(score, next, bonuses)| (score, Some(next), bonuses))
     }
 
     fn end(&self, state: Self::State) -> f64 {
@@ -55,30 +55,24 @@ impl LanguageModel for Scorer<'_> {
 }
 
 impl Derivations {
-    /// The best derivations of up to `k` distinct token sequences, best first.
+    /// The best derivations of distinct token sequences, best first, and the space of the search if
+    /// it is wanted.
     pub fn sentences(
         &self,
         model: Option<&NgramModel>,
         weights: &Values,
         search: Search,
         effort: usize,
-        k: usize,
-    ) -> Result<Vec<Candidate<'_>>, DecodeError> {
+        request: &Request,
+    ) -> (Vec<Candidate<'_>>, Option<Lattice>) {
         let beam = Beam { pops: 4 * effort, width: 3 * effort, margin: 2.0 * effort as f64 };
-        let effort = Effort { beam, ..Effort::default() };
-        let decoded = self.wordings.decode(&self.scorer(model, weights), search, effort, k)?;
-        Ok(decoded.into_iter().map(|found| self.candidate(found.derivation, model)).collect())
-    }
-
-    /// The automaton of the sentences and its symbol table, in OpenFst's text format.
-    pub fn lattice(
-        &self,
-        model: Option<&NgramModel>,
-        weights: &Values,
-    ) -> Result<(String, String), DecodeError> {
-        let (scorer, arcs) = (self.scorer(model, weights), Effort::default().lattice_arcs);
-        Automaton::new(&self.wordings, &scorer, arcs)?
-            .to_text(|token| self.tokens[token].to_string())
+        let lattice = Beam { pops: 50 * effort, width: 8 * effort, ..beam };
+        let effort = Effort { beam, lattice, ..Effort::default() };
+        let scorer = self.scorer(model, weights);
+        let found = self.wordings.decode(&scorer, search, effort, request.k, request.lattice);
+        let lattice = found.lattice(|token| self.tokens[token].to_string());
+        let strings = found.strings.into_iter();
+        (strings.map(|each| self.candidate(each.derivation, model)).collect(), lattice)
     }
 
     fn scorer<'a>(&self, model: Option<&'a NgramModel>, weights: &Values) -> Scorer<'a> {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use semtrans_decode::Search;
+use semtrans_decode::{Request, Search};
 use semtrans_formats::ptb;
 use semtrans_graph::Graph;
 use semtrans_pshrg::{Constituents, bracketed};
@@ -16,7 +16,10 @@ fn unseen_lemmas_get_their_sentence_and_derivation_in_every_search() {
     {
         let graph = graph(&sentence);
         for search in [Search::Cube, Search::Lattice, Search::Rerank] {
-            let best = &generator.generate(&graph, 1, Some(search)).unwrap()[0];
+            let best = &generator
+                .generate(&graph, &Request { search: Some(search), ..Request::new(1) })
+                .unwrap()
+                .realisations[0];
             assert_eq!((&best.text, best.is_full()), (&sentence.text, true));
             let tree = ptb::parse(&bracketed(&graph, best).unwrap()).unwrap();
             assert_eq!(Some(Constituents::of(&tree)), Constituents::of_item(&item(&sentence)));
@@ -29,7 +32,11 @@ fn a_tree_shows_empty_words_and_the_nodes_of_constructions() {
     let wanted =
         |s: &toy::Sentence| ["compound", "_look_v_at", "PROG: +"].iter().all(|p| s.mrs.contains(p));
     let graph = graph(&toy::training().into_iter().find(wanted).unwrap());
-    let tree = bracketed(&graph, &GENERATORS[0].generate(&graph, 1, None).unwrap()[0]).unwrap();
+    let tree = bracketed(
+        &graph,
+        &GENERATORS[0].generate(&graph, &Request::new(1)).unwrap().realisations[0],
+    )
+    .unwrap();
     let parts = [
         "(root (sb-hd_mc_c ",
         "(hd-cmp_u_c (be_c ",
@@ -58,7 +65,8 @@ fn the_numbering_and_order_of_the_input_change_nothing() {
         shuffled.set_externals(graph.top().map(|top| numbering[top as usize]));
         for generator in &*GENERATORS {
             let [one, other] = [&graph, &shuffled].map(|graph| {
-                let found = generator.generate(graph, 3, None).unwrap().into_iter();
+                let found =
+                    generator.generate(graph, &Request::new(3)).unwrap().realisations.into_iter();
                 found
                     .map(|r| (bracketed(graph, &r).unwrap(), r.text, r.features))
                     .collect::<Vec<_>>()
@@ -71,7 +79,10 @@ fn the_numbering_and_order_of_the_input_change_nothing() {
 #[test]
 fn a_trace_accounts_for_each_edge_and_each_token_once() {
     for graph in test_graphs(&mut fastrand::Rng::with_seed(2)) {
-        for found in GENERATORS.iter().flat_map(|g| g.generate(&graph, 3, None).unwrap()) {
+        for found in GENERATORS
+            .iter()
+            .flat_map(|g| g.generate(&graph, &Request::new(3)).unwrap().realisations)
+        {
             let mut edges: Vec<_> =
                 found.trace.steps().flat_map(|step| step.edges.clone()).collect();
             edges.sort_unstable();
@@ -87,8 +98,8 @@ fn a_trace_accounts_for_each_edge_and_each_token_once() {
 fn k_best_lists_are_distinct_and_sorted() {
     let (generator, mut longest) = (&GENERATORS[0], [0, 0]);
     for graph in test_graphs(&mut fastrand::Rng::with_seed(3)) {
-        let sentences = generator.generate(&graph, 8, None).unwrap();
-        let derivations = generator.derivations(&graph, 8, None).unwrap();
+        let sentences = generator.generate(&graph, &Request::new(8)).unwrap().realisations;
+        let derivations = generator.derivations(&graph, &Request::new(8)).unwrap().realisations;
         let texts: BTreeSet<_> = sentences.iter().map(|found| &found.text).collect();
         let trees: BTreeSet<_> =
             derivations.iter().map(|r| bracketed(&graph, r).unwrap()).collect();
@@ -104,7 +115,9 @@ fn k_best_lists_are_distinct_and_sorted() {
 #[test]
 fn the_lattice_and_the_rules_can_be_read() {
     let sentence = &toy::training()[0];
-    let (_, symbols) = GENERATORS[0].lattice(&graph(sentence)).unwrap();
+    let request = Request { lattice: true, ..Request::new(1) };
+    let lattice = GENERATORS[0].generate(&graph(sentence), &request).unwrap().lattice;
+    let (_, symbols) = lattice.unwrap().to_openfst();
     assert!(symbols.contains(sentence.text.split(' ').nth(1).unwrap()), "{symbols}");
     let rules = GENERATORS[0].rules(Some("somebody"));
     assert!(

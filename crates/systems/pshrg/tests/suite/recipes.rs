@@ -1,5 +1,6 @@
 //! Each setting does what it says.
 
+use semtrans_decode::Request;
 use semtrans_graph::Graph;
 use semtrans_pshrg::{Annotation, Estimator, Generator, Recipe, TrainError};
 
@@ -9,7 +10,7 @@ use crate::{GENERATORS, graph, item, recipe, toy, train};
 fn missed(recipe: &Recipe) -> Vec<String> {
     let generator = train(recipe);
     let is_missed = |sentence: &toy::Sentence| {
-        let best = &generator.generate(&graph(sentence), 1, None).unwrap()[0];
+        let best = &generator.generate(&graph(sentence), &Request::new(1)).unwrap().realisations[0];
         !best.is_full() || best.text != sentence.text
     };
     toy::unseen().into_iter().filter(is_missed).map(|sentence| sentence.text).collect()
@@ -61,7 +62,7 @@ fn only_an_extended_rule_applies_where_its_external_node_is_not_external() {
     graph.add_edge("_cat_n_1", [1]);
     graph.add_edge("RSTR/H", [0, 1]);
     let is_glued = |generator: &Generator| {
-        generator.generate(&graph, 1, None).unwrap()[0].trace.children[0].glue
+        generator.generate(&graph, &Request::new(1)).unwrap().realisations[0].trace.children[0].glue
     };
     assert!(!is_glued(&GENERATORS[1]));
     assert!(is_glued(&train(&Recipe { extended: false, ..recipe("pshrg") })));
@@ -71,7 +72,7 @@ fn only_an_extended_rule_applies_where_its_external_node_is_not_external() {
 fn classifiers_without_empty_words_say_none() {
     let generator = train(&Recipe { empty_words: false, ..Recipe::default() });
     for graph in toy::unseen().iter().map(graph).collect::<Vec<Graph>>() {
-        let tokens = &generator.generate(&graph, 1, None).unwrap()[0].tokens;
+        let tokens = &generator.generate(&graph, &Request::new(1)).unwrap().realisations[0].tokens;
         assert!(!tokens.iter().any(|token| ["is", "are", "at"].contains(&token.as_str())));
     }
 }
@@ -90,7 +91,7 @@ fn one_sentence_is_enough_to_say_it_again() {
     let sentence = &toy::training()[3];
     for name in ["dmrs", "pshrg"] {
         let generator = Generator::train([item(sentence)], &recipe(name)).unwrap();
-        let found = generator.generate(&graph(sentence), 50, None).unwrap();
+        let found = generator.generate(&graph(sentence), &Request::new(50)).unwrap().realisations;
         assert!(found.iter().any(|found| found.text == sentence.text), "{name}");
     }
 }

@@ -1,5 +1,6 @@
 //! Odd graphs, large graphs and damaged models.
 
+use semtrans_decode::Request;
 use semtrans_graph::Graph;
 use semtrans_pshrg::{GenerateError, Generator, MAX_NODES, Recipe};
 use semtrans_sections::Sections;
@@ -22,7 +23,7 @@ fn no_word_of_an_odd_graph_is_lost_and_unknown_predicates_are_named() {
     for graph in (0..300).map(|round| random_graph(&mut random, if round < 5 { 120 } else { 10 })) {
         let count = |label: &str| graph.edges().iter().filter(|edge| edge.label == label).count();
         for generator in &*GENERATORS {
-            let best = &generator.generate(&graph, 1, None).unwrap()[0];
+            let best = &generator.generate(&graph, &Request::new(1)).unwrap().realisations[0];
             let said = |stem| best.tokens.iter().filter(|token| token.starts_with(stem)).count();
             assert_eq!([said("cat"), said("call")], [count("_cat_n_1"), count("_call_v_1")]);
             let named = best.unknown.iter().filter(|name| *name == "never_seen");
@@ -36,16 +37,17 @@ fn no_word_of_an_odd_graph_is_lost_and_unknown_predicates_are_named() {
 fn the_largest_graphs_are_said_and_larger_ones_refused() {
     let rays = MAX_NODES as u32 - 1;
     for (generator, link) in GENERATORS.iter().flat_map(|g| [(g, Some("ARG1/EQ")), (g, None)]) {
-        let best = &generator.generate(&star(rays, link), 1, None).unwrap()[0];
+        let best =
+            &generator.generate(&star(rays, link), &Request::new(1)).unwrap().realisations[0];
         assert_eq!(best.tokens.iter().filter(|token| *token == "old").count(), rays as usize);
-        let error = generator.generate(&star(200, link), 1, None).unwrap_err();
+        let error = generator.generate(&star(200, link), &Request::new(1)).unwrap_err();
         assert!(matches!(error, GenerateError::TooLarge { nodes: 201, .. }));
     }
 }
 
 #[test]
 fn what_is_no_dmrs_is_refused() {
-    let generate = |graph: &Graph| GENERATORS[0].generate(graph, 1, None).unwrap_err();
+    let generate = |graph: &Graph| GENERATORS[0].generate(graph, &Request::new(1)).unwrap_err();
     assert!(matches!(generate(&Graph::default()), GenerateError::Empty));
     assert!(matches!(generate(&star(1, Some("ARG1"))), GenerateError::NotDmrs(_)));
 }
@@ -60,7 +62,12 @@ fn a_saved_generator_says_the_same_and_a_damaged_one_never_panics() {
         let loaded = load(bytes.clone()).unwrap();
         assert!(loaded.save() == bytes);
         let say = |generator: &Generator| -> Vec<_> {
-            graphs.iter().map(|graph| generator.generate(graph, 2, None).ok()).collect()
+            graphs
+                .iter()
+                .map(|graph| {
+                    generator.generate(graph, &Request::new(2)).ok().map(|found| found.realisations)
+                })
+                .collect()
         };
         assert_eq!(say(&loaded), say(generator));
         let mut refused = 0;

@@ -6,13 +6,13 @@ use crate::{examples, train};
 
 #[test]
 fn a_saved_model_parses_alike_and_a_damaged_one_never_panics() {
-    let load = |bytes: Vec<u8>| Model::load_sections(&Sections::new(bytes)?);
+    let load = |bytes: Vec<u8>| Model::load(&Sections::new(bytes)?);
     let (example, mut random) = (&examples()[0], fastrand::Rng::with_seed(1));
     for tops in [TopsFrom::Tree, TopsFrom::Crf] {
         let model = train(Settings { tops, ..Settings::default() });
-        let whole = model.save_sections();
+        let whole = model.save();
         let loaded = load(whole.clone()).unwrap();
-        assert!(loaded.save_sections() == whole);
+        assert!(loaded.save() == whole);
         assert_eq!(loaded.parse(example).graph, model.parse(example).graph);
         let mut refused = 0;
         for _ in 0..500 {

@@ -5,23 +5,21 @@
 //! model reranks the complete graphs and says how likely each is to be right.
 
 mod anchors;
-mod check;
 mod derived;
 mod parse;
 mod parts;
 mod rerank;
+mod saved;
 mod scorer;
 mod scores;
 mod train;
 mod weights;
 
-use std::sync::OnceLock;
-
 use semtrans_chart::StringParser;
+use semtrans_decode::{Analysis, Reading, Width};
 use semtrans_grammar::{Grammar, Template, Trace};
 use semtrans_graph::{Graph, Symbol};
 use semtrans_learn::choice::softmax;
-use serde::{Deserialize, Serialize};
 
 pub use self::anchors::Anchors;
 use self::derived::Derived;
@@ -40,7 +38,6 @@ const COMMON: f64 = 0.15;
 /// Below this confidence, no word is assumed to be empty of meaning.
 const DOUBTFUL: f64 = 0.15;
 
-#[derive(Serialize, Deserialize)]
 pub struct Analyser {
     pub grammar: Grammar,
     /// For each rule, how often it was seen.
@@ -52,8 +49,7 @@ pub struct Analyser {
     weights: Weights,
     beam: usize,
     pub reranker: Reranker,
-    #[serde(skip)]
-    index: OnceLock<Index>,
+    index: Index,
 }
 
 struct Index {
@@ -62,40 +58,16 @@ struct Index {
     templates: Vec<Template>,
 }
 
-/// What a sentence may mean.
-#[derive(Clone, Debug, Default)]
-pub struct Analysis {
-    pub tokens: Vec<String>,
-    pub closing: String,
-    /// The positions of the words that the language lacks.
-    pub unknown: Vec<usize>,
-    /// Distinct, best first.
-    pub readings: Vec<Reading>,
-    /// The training examples that explain the sentence, with their weights.
-    pub(crate) like_sentences: Vec<(usize, f32)>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Reading {
-    pub graph: Graph,
-    pub confidence: f64,
-    pub features: Vec<semtrans_decode::Feature>,
-    /// The positions of the words whose meaning the graph may lack.
-    pub skipped: Vec<usize>,
-    /// Empty unless it was asked for.
-    pub trace: Trace,
-    /// The sentence with this reading's names as placeholders.
-    pub(crate) words: Vec<Symbol>,
-}
-
-impl Reading {
-    /// Puts the same meaning in another notation, whose edges the trace does not know.
-    pub fn replace_graph(&mut self, graph: Graph) {
-        self.graph = graph;
-        let mut pending = vec![&mut self.trace];
-        while let Some(step) = pending.pop() {
-            step.edges.clear();
-            pending.extend(&mut step.children);
+impl Index {
+    fn new(grammar: &Grammar, parser: Option<StringParser>) -> Self {
+        let hash = |label: &Symbol| text_hash(&grammar.labels[*label]);
+        Self {
+            parser: parser.unwrap_or_else(|| StringParser::for_grammar(grammar)),
+            templates: grammar
+                .productions
+                .iter()
+                .map(|p| Template::new(&p.fragment, hash))
+                .collect(),
         }
     }
 }
@@ -116,21 +88,6 @@ impl Hypothesis {
 }
 
 impl Analyser {
-    fn index(&self) -> &Index {
-        self.index.get_or_init(|| {
-            let hash = |label: &Symbol| text_hash(&self.grammar.labels[*label]);
-            Index {
-                parser: StringParser::for_grammar(&self.grammar),
-                templates: self
-                    .grammar
-                    .productions
-                    .iter()
-                    .map(|p| Template::new(&p.fragment, hash))
-                    .collect(),
-            }
-        })
-    }
-
     fn content(&self, word: Symbol) -> f32 {
         self.content.get(word.index()).copied().unwrap_or(0.0)
     }
@@ -142,15 +99,15 @@ impl Analyser {
             >= if memory.share_with(word) >= COMMON { ALWAYS_CONTENT } else { CONTENT }
     }
 
-    /// The graphs near the best, `k` or more if possible, each with its evidence, and the training
+    /// The graphs near the best, each with its evidence, and the training
     /// examples that explain the sentence.
     pub fn hypotheses(
         &self,
         tokens: &Tokens,
         memory: &Memory,
-        k: usize,
+        width: Width,
     ) -> (Vec<Hypothesis>, Vec<(usize, f32)>) {
-        let mut hypotheses = self.search(tokens, k);
+        let mut hypotheses = self.search(tokens, width);
         // Words that are all empty of meaning say nothing about the domain.
         hypotheses
             .retain(|h| h.derived.used(tokens).any(|at| self.content(tokens.context[at]) > 0.5));
@@ -160,8 +117,15 @@ impl Analyser {
         (hypotheses, like_sentences)
     }
 
-    pub fn analyse(&self, tokens: Tokens, memory: &Memory, k: usize, explain: bool) -> Analysis {
-        let (hypotheses, like_sentences) = self.hypotheses(&tokens, memory, k);
+    pub fn analyse(
+        &self,
+        tokens: Tokens,
+        memory: &Memory,
+        k: usize,
+        width: Width,
+        explain: bool,
+    ) -> Analysis {
+        let (hypotheses, like_sentences) = self.hypotheses(&tokens, memory, width);
         let mut ranked: Vec<_> = hypotheses.iter().zip(self.reranker.judge(&hypotheses)).collect();
         ranked.sort_by(|a, b| b.1.score.total_cmp(&a.1.score));
         let reading = |(hypothesis, verdict): (&Hypothesis, rerank::Verdict)| {
@@ -188,7 +152,7 @@ impl Analyser {
             closing: tokens.closing,
             unknown: tokens.unknown,
             readings,
-            like_sentences,
+            like_examples: like_sentences,
         }
     }
 }

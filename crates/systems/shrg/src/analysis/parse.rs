@@ -1,6 +1,7 @@
 //! The forest of a sentence, and the search for its best graphs.
 
 use semtrans_chart::{Lattice, Parse, Span};
+use semtrans_decode::Width;
 use semtrans_forest::{Beam, Merge, Refined, Refiner, refine};
 use semtrans_learn::extract::START;
 
@@ -12,6 +13,8 @@ use crate::lexicon::Tokens;
 
 const MAX_WORK: usize = 60_000;
 const MAX_STEPS: usize = 20_000;
+/// No search is widened beyond so many combinations.
+const MAX_POPS: usize = 200_000;
 /// Words that may be skipped between two symbols of a rule, and content words among them.
 /// The first that fits in the work allowed is used.
 const GAPS: [(usize, usize); 3] = [(6, 1), (4, 0), (1, 0)];
@@ -21,10 +24,6 @@ const GRAPHS: usize = 12;
 const MARGIN: f64 = 6.0;
 /// The parser knows nothing of the links between edges, which may make up this much.
 const LINK_ALLOWANCE: f64 = 2.0;
-
-fn margin(k: usize) -> f64 {
-    if k > GRAPHS { 5.0 * MARGIN } else { MARGIN }
-}
 
 impl Analyser {
     fn lattices(&self, tokens: &Tokens) -> impl Iterator<Item = Lattice> {
@@ -36,7 +35,7 @@ impl Analyser {
 
     /// Every derivation, whatever its score.
     pub(super) fn parse_fully(&self, tokens: &Tokens) -> Option<Parse<Span>> {
-        let mut charts = self.lattices(tokens).map(|l| self.index().parser.parse(&l, MAX_WORK));
+        let mut charts = self.lattices(tokens).map(|l| self.index.parser.parse(&l, MAX_WORK));
         let mut chart = charts.next()?;
         while chart.exhausted
             && let Some(smaller) = charts.next()
@@ -49,15 +48,15 @@ impl Analyser {
         chart.finish(goals)
     }
 
-    /// The derivations that the search for `k` graphs needs.
-    pub(super) fn parse(&self, scores: &Scores, k: usize) -> Option<Parse<Span>> {
+    /// The derivations that a search of this width needs.
+    pub(super) fn parse(&self, scores: &Scores, width: Width) -> Option<Parse<Span>> {
         let mut lattices = self.lattices(scores.parts.tokens).peekable();
         loop {
             let lattice = lattices.next()?;
             let mut score = |rule, arcs| scores.of_step(rule, arcs);
-            let survey = self.index().parser.survey(&lattice, MAX_WORK, &mut score);
+            let survey = self.index.parser.survey(&lattice, MAX_WORK, &mut score);
             if !survey.exhausted || lattices.peek().is_none() {
-                return survey.near_best(START, margin(k) + LINK_ALLOWANCE, MAX_STEPS);
+                return survey.near_best(START, width.margin(MARGIN) + LINK_ALLOWANCE, MAX_STEPS);
             }
         }
     }
@@ -75,10 +74,10 @@ impl Analyser {
         (0..=tokens.context.len()).map(reach).collect()
     }
 
-    pub(super) fn search(&self, tokens: &Tokens, k: usize) -> Vec<Hypothesis> {
+    pub(super) fn search(&self, tokens: &Tokens, width: Width) -> Vec<Hypothesis> {
         let scores = Scores::new(self, tokens, &[]);
-        let Some(parse) = self.parse(&scores, k) else { return Vec::new() };
-        let search = Search::new(&scores, &parse, k);
+        let Some(parse) = self.parse(&scores, width) else { return Vec::new() };
+        let search = Search::new(&scores, &parse, width);
         let hypothesis = |goal| {
             let derived = search.derived(goal);
             let score = search.refined.score(goal) + scores.of_graph(&derived.graph);
@@ -96,13 +95,14 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(scores: &'a Scores, parse: &'a Parse<Span>, k: usize) -> Self {
+    pub fn new(scores: &'a Scores, parse: &'a Parse<Span>, width: Width) -> Self {
         let (mut scorer, forest) = (Scorer::new(scores, parse), &parse.forest);
         let slack = forest.slack(|edge| scorer.estimate(edge));
-        let inner_width = scores.parts.analyser.beam.max(k / 2);
+        let widest = (MAX_POPS / 2 / forest.nodes().len()).max(1);
         let beam = |node: usize| {
-            let width = if node == forest.root() { k.max(GRAPHS) } else { inner_width };
-            Beam { pops: 2 * width, width, margin: margin(k) - slack[node] }
+            let kept = if node == forest.root() { GRAPHS } else { scores.parts.analyser.beam };
+            let kept = width.count(kept).min(widest.max(kept));
+            Beam { pops: 2 * kept, width: kept, margin: width.margin(MARGIN) - slack[node] }
         };
         let refined = refine(forest, &mut scorer, Merge::Sum, beam);
         Self { scorer, refined }

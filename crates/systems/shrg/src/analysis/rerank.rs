@@ -5,17 +5,18 @@
 
 use rustc_hash::FxHashMap;
 use semtrans_decode::Feature;
-use semtrans_learn::choice::{Choice, dot, fit, softmax};
-use serde::{Deserialize, Serialize};
+use semtrans_learn::Weights;
+use semtrans_learn::choice::{Choice, fit, softmax};
 
 use super::{Analyser, Hypothesis, log_probabilities};
-use crate::check::are_bounded;
 use crate::features::{cues, of_graph, spelled_out};
 use crate::lexicon::Tokens;
 use crate::memory::Memory;
 
+const COUNT: usize = 13;
+
 /// Each with its weight before any data is seen. The last three describe "none of these".
-const FEATURES: [(&str, f64); 13] = [
+const FEATURES: [(&str, f64); COUNT] = [
     ("analysis", 0.5),
     ("like_sentences", 0.1),
     ("seen_graph", 0.3),
@@ -30,21 +31,22 @@ const FEATURES: [(&str, f64); 13] = [
     ("unknown_words", 1.5),
     ("length", 0.0),
 ];
+pub static NAMES: [&str; COUNT] = semtrans_learn::feature_names!(FEATURES);
 const OF_A_GRAPH: usize = 10;
 const PRECISION: f64 = 4.0;
 
-pub type Evidence = [f64; FEATURES.len()];
+pub type Evidence = [f64; COUNT];
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Reranker {
-    weights: Evidence,
+    pub(super) weights: Weights<COUNT>,
     /// If not, the first model's order stands, and only confidence comes from here.
-    reorders: bool,
+    pub(super) reorders: bool,
 }
 
 impl Default for Reranker {
     fn default() -> Self {
-        Self { weights: FEATURES.map(|(_, weight)| weight), reorders: false }
+        Self { weights: Weights::new(&NAMES, FEATURES.map(|(_, weight)| weight)), reorders: false }
     }
 }
 
@@ -76,11 +78,8 @@ impl Reranker {
         };
         let choices: Vec<_> =
             lists.filter(|(evidence, _)| !evidence.is_empty()).map(choice).collect();
-        Self { weights: fit(&choices, Self::default().weights, PRECISION), reorders }
-    }
-
-    pub fn is_well_formed(&self) -> bool {
-        are_bounded(&self.weights)
+        let fitted = fit(&choices, *Self::default().weights, PRECISION);
+        Self { weights: Weights::new(&NAMES, fitted), reorders }
     }
 
     pub fn features(&self, evidence: &Evidence) -> Vec<Feature> {
@@ -92,12 +91,12 @@ impl Reranker {
     }
 
     pub fn score(&self, evidence: &Evidence) -> f64 {
-        if self.reorders { dot(&self.weights[..OF_A_GRAPH], evidence) } else { evidence[0] }
+        if self.reorders { self.weights.dot(&evidence[..OF_A_GRAPH]) } else { evidence[0] }
     }
 
     pub(super) fn judge(&self, hypotheses: &[Hypothesis]) -> Vec<Verdict> {
         let options = options(hypotheses.iter().map(|hypothesis| hypothesis.evidence));
-        let confidences = softmax(options.iter().map(|option| dot(&self.weights, option)));
+        let confidences = softmax(options.iter().map(|option| self.weights.dot(option)));
         let verdict = |(h, confidence): (&Hypothesis, f64)| Verdict {
             score: self.score(&h.evidence),
             confidence,

@@ -98,7 +98,7 @@ impl<'a> Scorer<'a> {
             }
             _ => {
                 let below: SmallVec<[_; 4]> = tails.iter().map(|tail| &tail.fingerprint).collect();
-                self.analyser.index().templates[production].fill(&below)
+                self.analyser.index.templates[production].fill(&below)
             }
         }
     }

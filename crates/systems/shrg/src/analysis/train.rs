@@ -3,17 +3,19 @@
 
 use rustc_hash::FxHashMap;
 use semtrans_chart::{GraphLimits, GraphParser, Parse, Span, Unguided};
+use semtrans_decode::Width;
 use semtrans_forest::Forest;
 use semtrans_grammar::Template;
 use semtrans_graph::{Graph, Label};
 use semtrans_learn::Corpus;
 use semtrans_learn::choice::softmax;
 use semtrans_learn::extract::{RuleTable, START, is_slot_category};
+use semtrans_learn::progress::{Stage, checkpoint};
 
 use super::parse::Search;
 use super::parts::{Part, WORD_REWARD};
 use super::scores::Scores;
-use super::{Analyser, Reranker, Weights};
+use super::{Analyser, Index, Reranker, Weights};
 use crate::estimate::Estimate;
 use crate::lexicon::Tokens;
 use crate::recipe::Recipe;
@@ -48,7 +50,8 @@ struct Item<'a> {
 }
 
 impl Lesson<'_> {
-    pub fn train(&self, examples: &[usize]) -> Analyser {
+    /// `stage` advances by one for each example in each epoch.
+    pub fn train(&self, examples: &[usize], stage: &Stage) -> Analyser {
         let keep = |rule, count| self.is_kept(rule, count, examples.len());
         let estimate =
             Estimate::new(&self.table, self.corpus, examples, self.recipe.estimator, keep);
@@ -62,17 +65,18 @@ impl Lesson<'_> {
         };
         let mut analyser = Analyser {
             priors: (0..totals.len()).map(prior).collect(),
+            index: Index::new(&estimate.grammar, None),
             grammar: estimate.grammar,
             counts: estimate.counts,
             content: self.content.clone(),
             weights: Weights::zero(),
             beam: self.recipe.analysis.beam,
             reranker: Reranker::default(),
-            index: Default::default(),
         };
         if self.recipe.analysis.epochs > 0 {
             let items = self.items(&analyser, &estimate.origins, examples);
-            optimise(&mut analyser, &items, self.recipe);
+            stage.advance((examples.len() - items.len()) * self.recipe.analysis.epochs);
+            optimise(&mut analyser, &items, self.recipe, stage);
         }
         analyser
     }
@@ -111,6 +115,7 @@ impl Lesson<'_> {
     fn items(&self, analyser: &Analyser, origins: &[usize], examples: &[usize]) -> Vec<Item<'_>> {
         let parser = GraphParser::new(&analyser.grammar.productions);
         let item = |&example: &usize| {
+            checkpoint();
             let tokens = &self.sentences[example];
             let parse = analyser.parse_fully(tokens)?;
             let gold = parse.narrowed(&self.gold_forest(analyser, &parser, &parse, example)?)?;
@@ -172,7 +177,7 @@ impl Lesson<'_> {
 }
 
 /// AdaGrad, with the weights averaged over the later epochs.
-fn optimise(analyser: &mut Analyser, items: &[Item], recipe: &Recipe) {
+fn optimise(analyser: &mut Analyser, items: &[Item], recipe: &Recipe, stage: &Stage) {
     let mut random = fastrand::Rng::with_seed(recipe.seed);
     let mut squares = Weights::zero();
     let mut average = Weights::zero();
@@ -181,6 +186,7 @@ fn optimise(analyser: &mut Analyser, items: &[Item], recipe: &Recipe) {
     for epoch in 0..epochs {
         random.shuffle(&mut order);
         for item in &order {
+            stage.advance(1);
             let views = &item.own_counts[usize::from(random.bool())..];
             let gradient = views.iter().find_map(|own_counts| gradient(analyser, item, own_counts));
             for (slot, slope) in
@@ -210,10 +216,10 @@ fn gradient(
     own_counts: &[(u32, f32)],
 ) -> Option<FxHashMap<usize, f32>> {
     let scores = Scores::new(analyser, item.tokens, own_counts);
-    let gold = Search::new(&scores, &item.gold, 1);
+    let gold = Search::new(&scores, &item.gold, Width::default());
     let right = gold.refined.goals().next()?;
-    let parse = analyser.parse(&scores, 1)?;
-    let found = Search::new(&scores, &parse, 1);
+    let parse = analyser.parse(&scores, Width::default())?;
+    let found = Search::new(&scores, &parse, Width::default());
     let is_wrong = |&goal: &usize| {
         found.refined.state(goal).fingerprint != gold.refined.state(right).fingerprint
     };

@@ -48,7 +48,7 @@ impl Guide for Frequent<'_> {
         _: &[&GraphItem],
         _: &[u32],
     ) -> Option<f64> {
-        let &rule = self.0.index().rules[production].first()?;
+        let &rule = self.0.index.rules[production].first()?;
         Some(self.0.rule_values[rule as usize][1].into())
     }
 }
@@ -85,7 +85,7 @@ impl Generator {
 
         let mut charts = LIMITS
             .iter()
-            .map(|&limits| self.index().parser.parse(&input, limits, &mut Frequent(self)));
+            .map(|&limits| self.index.parser.parse(&input, limits, &mut Frequent(self)));
         let chart =
             charts.by_ref().take(1).find(|chart| !chart.exhausted).or_else(|| charts.next());
         let spanning = chart.as_ref().map_or(Vec::new(), |chart| chart.spanning(&input, START));

@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_10;
 
-use semtrans_decode::LanguageModel;
+use semtrans_decode::{Bonuses, LanguageModel};
 use semtrans_graph::Symbol;
 use semtrans_metrics::bleu::ORDER;
 use semtrans_ngram::{NgramModel, State, WordId};
@@ -17,7 +17,9 @@ pub const PHRASE_COST: f64 = 0.75;
 /// For each expectation, the features of its words and of its longer n-grams.
 pub const EXPECTED: [(Term, Term); 2] =
     [(Term::ExampleWords, Term::ExamplePhrases), (Term::SourceWords, Term::SourcePhrases)];
-/// A smaller gain is not worth keeping from being had twice.
+/// So many n-grams can gain more than `MIN_BONUS`, each once. That much is far less than a word
+/// costs, so no repetition can pay.
+const BONUSES: usize = Bonuses::BITS as usize;
 const MIN_BONUS: f32 = 0.1;
 /// Of the cost of a word without context, about this share is left once it has one.
 const FIRST_WORD: f32 = 0.7;
@@ -32,8 +34,8 @@ pub struct Guidance<'a> {
     /// For each n-gram, the weighted gain of it and its endings, less the cost of a word.
     gains: Vec<f32>,
     /// The same for the n-grams that gain most, as bits. Each of these pays only once.
-    bonuses: Vec<u64>,
-    worths: [f32; 64],
+    bonuses: Vec<Bonuses>,
+    worths: [f32; BONUSES],
     /// For each n-gram, a guess at what words to its left will add. Without it, the search would
     /// favour large rules, whose n-grams are all known at once.
     hopes: Vec<f32>,
@@ -67,12 +69,13 @@ impl<'a> Guidance<'a> {
             }
         }
 
-        let (mut bonuses, mut worths) = (vec![0; book.len()], [0.0; 64]);
+        let (mut bonuses, mut worths) = (vec![0; book.len()], [0.0; BONUSES]);
         let mut best: Vec<usize> =
             (0..gains.len()).filter(|&gram| gains[gram] > MIN_BONUS).collect();
         if best.len() > worths.len() {
             best.select_nth_unstable_by(worths.len(), |&a, &b| gains[b].total_cmp(&gains[a]));
         }
+        best.iter().skip(BONUSES).for_each(|&gram| gains[gram] = MIN_BONUS);
         for (bit, (worth, gram)) in worths.iter_mut().zip(best).enumerate() {
             (*worth, bonuses[gram]) = (gains[gram], 1 << bit);
         }
@@ -85,7 +88,7 @@ impl<'a> Guidance<'a> {
             gains[gram] += gains[ending];
             bonuses[gram] |= bonuses[ending];
         }
-        let (lm, lm_words) = (&generator.lm, &generator.index().lm_words[..]);
+        let (lm, lm_words) = (&generator.lm, &generator.index.lm_words[..]);
         let lm_weight = LN_10 * weights[Term::Lm as usize];
         Self { generator, parsed, book, lm, lm_words, lm_weight, gains, bonuses, worths, hopes }
     }
@@ -121,7 +124,7 @@ impl<'a> Guidance<'a> {
     }
 
     #[inline]
-    fn scored(&self, before: Context, class: Symbol) -> (f64, Context, u64) {
+    fn scored(&self, before: Context, class: Symbol) -> (f64, Context, Bonuses) {
         let (log10, gram, after) = self.advance(before, class);
         let score = self.lm_weight * f64::from(log10) + f64::from(self.gain(gram, after.is_open));
         (score, after, self.bonuses[gram as usize])
@@ -144,16 +147,11 @@ impl LanguageModel for Guidance<'_> {
     }
 
     #[inline]
-    fn step(&self, state: Self::State, word: Symbol) -> (f64, Self::State) {
-        let (score, state, _) = self.step_with_bonuses(state, word);
-        (score, state)
-    }
-
-    #[inline]
-    fn step_with_bonuses(&self, state: Self::State, word: Symbol) -> (f64, Self::State, u64) {
+    fn step(&self, state: Self::State, word: Symbol) -> (f64, Self::State, Bonuses) {
         self.scored(state, self.class(word))
     }
 
+    #[inline]
     fn bonus(&self, bit: u32) -> f64 {
         self.worths[bit as usize].into()
     }

@@ -8,49 +8,32 @@ mod consensus;
 mod guidance;
 mod ranking;
 mod realise;
+mod saved;
 mod weights;
 mod wordings;
 
 use std::sync::OnceLock;
 
 use semtrans_chart::GraphParser;
-use semtrans_decode::Search;
 use semtrans_grammar::{Grammar, Rule};
 use semtrans_graph::Symbol;
 use semtrans_learn::extract::{RuleTable, START, is_slot_category};
 use semtrans_learn::{Corpus, NextWord};
 use semtrans_ngram::{NgramModel, WordId};
-use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 pub use self::chart::Parsed;
-pub use self::ranking::{Goal, Job};
-pub use self::realise::first_distinct;
+pub use self::ranking::Job;
 pub use self::weights::{Features, Term, Weights, fit_to_source};
 use self::wordings::Menu;
-use crate::check::{Check, are_bounded};
 use crate::estimate::Estimate;
 use crate::features::of_graph;
-use crate::lexicon::Lexicon;
 use crate::memory::Memory;
 use crate::recipe::{GenerationRecipe, Recipe};
 
 /// Wordings kept for one production, the most frequent first.
 const MAX_WORDINGS: usize = 40;
 
-/// What is asked of a generator.
-#[derive(Clone, Copy, Debug)]
-pub struct Request<'a> {
-    pub k: usize,
-    /// `None` takes the search that the model was tuned with.
-    pub search: Option<Search>,
-    /// Whether to build traces.
-    pub explain: bool,
-    /// Ends the sentence if the training text had no final marks.
-    pub mark: &'a str,
-}
-
-#[derive(Serialize, Deserialize)]
 pub struct Generator {
     pub grammar: Grammar,
     /// For each rule: its probability given its production, that of the production given its
@@ -61,8 +44,7 @@ pub struct Generator {
     next_word: Option<NextWord>,
     pub weights: Weights,
     recipe: GenerationRecipe,
-    #[serde(skip)]
-    index: OnceLock<Index>,
+    index: Index,
 }
 
 struct Index {
@@ -74,16 +56,14 @@ struct Index {
     lm_words: Vec<WordId>,
 }
 
-impl Check for Generator {
-    fn fits(&self, lexicon: &Lexicon) -> bool {
-        self.grammar.is_well_formed()
-            && self.grammar.words.len() == lexicon.words.len()
-            && self.rule_values.len() == self.grammar.rules.len()
-            && are_bounded(self.rule_values.as_flattened())
-            && self.rule_values.iter().all(|&[.., count]| count >= 0.0)
-            && self.next_word.as_ref().is_none_or(NextWord::is_well_formed)
-            && self.weights.are_bounded()
-            && Recipe { generation: self.recipe.clone(), ..Recipe::default() }.check().is_ok()
+impl Index {
+    fn new(grammar: &Grammar, lm: &NgramModel, parser: Option<GraphParser>) -> Self {
+        Self {
+            parser: parser.unwrap_or_else(|| GraphParser::new(&grammar.productions)),
+            rules: grammar.rules_by_production(),
+            menus: grammar.productions.iter().map(|_| OnceLock::new()).collect(),
+            lm_words: grammar.words.iter().map(|(_, word)| lm.word(word)).collect(),
+        }
     }
 }
 
@@ -130,27 +110,18 @@ impl Generator {
             |&e: &usize| (of_graph(&corpus.examples[e].graph), &corpus.examples[e].words[..]);
         let next_word =
             || NextWord::train(&Vec::from_iter(examples.iter().map(with_cues)), recipe.seed);
+        let (grammar, lm) = (
+            grammar.restricted(kept.iter().copied()),
+            NgramModel::train(recipe.generation.lm_order, sentences)?,
+        );
         Ok(Self {
+            index: Index::new(&grammar, &lm, None),
             next_word: recipe.generation.rerank.then(next_word),
             rule_values: kept.iter().map(values).collect(),
-            grammar: grammar.restricted(kept),
-            lm: NgramModel::train(recipe.generation.lm_order, sentences)?,
+            grammar,
+            lm,
             weights: Weights::initial(&recipe.generation, false),
             recipe: recipe.generation.clone(),
-            index: OnceLock::new(),
-        })
-    }
-
-    pub fn prepare(&self) {
-        self.index();
-    }
-
-    fn index(&self) -> &Index {
-        self.index.get_or_init(|| Index {
-            parser: GraphParser::new(&self.grammar.productions),
-            rules: self.grammar.rules_by_production(),
-            menus: self.grammar.productions.iter().map(|_| OnceLock::new()).collect(),
-            lm_words: self.grammar.words.iter().map(|(_, word)| self.lm.word(word)).collect(),
         })
     }
 

@@ -1,51 +1,34 @@
 //! Searches one graph's forest, and gives the best strings that were found all of their features.
 
-use semtrans_decode::{DecodeError, Decoded, Effort, Search, Wordings};
-use semtrans_forest::Beam;
+use semtrans_decode::{Decoded, Effort, Found, Request, Wordings};
+use semtrans_forest::{Beam, Merge};
 use semtrans_graph::Symbol;
-use semtrans_learn::choice::{dot, softmax};
+use semtrans_learn::choice::softmax;
 use semtrans_metrics::bleu::ORDER;
 
 use super::consensus::{consensus, expected_bleu};
 use super::guidance::{EXPECTED, Guidance, PHRASE_COST, WORD_COST};
 use super::{Features, Generator, Parsed, Term, Weights};
-use crate::bridge::Source;
 use crate::features::of_graph;
 use crate::memory::Memory;
 use crate::phrasebook::Expectation;
+use crate::source::Source;
 
 /// How far below the best derivation the search still looks.
 const MARGIN: f64 = 18.0;
 /// How many more combinations are tried for a whole sentence than for a part.
 const SENTENCE_EFFORT: usize = 5;
-/// How many strings are ranked. Others all but never win.
-const RANKED: usize = 12;
-/// The size to which a lattice is pruned. Larger ones cost seconds and change little.
-pub const LATTICE_ARCS: usize = 2500;
+/// How many strings are ranked by all features. Others all but never win.
+const SHORTLIST: usize = 12;
+/// For each unit of the beam, the arcs of a lattice for one word, and the strings to rerank.
+const ARCS: usize = 6;
+const RERANKED: usize = 25;
+/// A lattice compares whole sentences by their estimates, so it needs less margin.
+const LATTICE_MARGIN: f64 = 12.0;
 
 pub struct Candidate {
     pub decoded: Decoded,
     pub features: Features,
-}
-
-/// What a search is to find.
-#[derive(Clone, Copy, Default)]
-pub struct Goal {
-    /// `None` takes the search that the model was tuned with.
-    pub search: Option<Search>,
-    pub k: usize,
-}
-
-impl Goal {
-    /// Whether only the most promising wordings are tried.
-    pub fn is_pruned(self, generator: &Generator) -> bool {
-        let recipe = &generator.recipe;
-        self.search.unwrap_or(recipe.search) == Search::Cube && self.k <= recipe.beam
-    }
-
-    pub fn least_unpruned_k(generator: &Generator) -> usize {
-        generator.recipe.beam + 1
-    }
 }
 
 /// The generation of one graph.
@@ -57,8 +40,7 @@ pub struct Job<'a> {
     graph_features: Vec<u64>,
     /// From examples with like graphs, and from those with like source sentences.
     expectations: [Option<Expectation>; 2],
-    search: Search,
-    k: usize,
+    pub(super) request: &'a Request<'a>,
 }
 
 impl<'a> Job<'a> {
@@ -69,7 +51,7 @@ impl<'a> Job<'a> {
         parsed: &'a Parsed,
         weights: &'a Weights,
         source: Option<Source<'a>>,
-        goal: Goal,
+        request: &'a Request,
     ) -> Option<Self> {
         let (book, recipe) = (memory.phrasebook(), &generator.recipe);
         let graph_features = of_graph(&parsed.shape);
@@ -77,39 +59,55 @@ impl<'a> Job<'a> {
         let by_source = source.map(|source| book.expect(source.like_sentences));
         let expectations = [recipe.rerank.then(by_graph), by_source];
         let guidance = Guidance::new(generator, parsed, book, &expectations, &weights.search);
-        let (search, k) = (goal.search.unwrap_or(recipe.search), goal.k);
-        let wordings = generator.wordings(&guidance, &weights.search, goal.is_pruned(generator))?;
-        Some(Self { guidance, wordings, weights, source, graph_features, expectations, search, k })
+        let wordings = generator.wordings(&guidance, &weights.search, request.width)?;
+        Some(Self { guidance, wordings, weights, source, graph_features, expectations, request })
     }
 
-    /// At least `k` strings if there are so many, best first.
-    pub fn candidates(&self) -> Result<Vec<Candidate>, DecodeError> {
+    fn effort(&self) -> Effort {
         let recipe = &self.guidance.generator.recipe;
-        let margin = if self.k > recipe.beam { f64::INFINITY } else { MARGIN };
+        let beam = Beam { pops: recipe.beam, width: recipe.beam, margin: MARGIN };
         let effort = Effort {
-            beam: Beam { pops: recipe.beam, width: recipe.beam, margin },
-            sentence_pops: SENTENCE_EFFORT * recipe.beam.max(self.k),
-            sum_derivations: recipe.sum_derivations,
-            lattice_arcs: LATTICE_ARCS,
-            ..Effort::default()
+            merge: if recipe.sum_derivations { Merge::Sum } else { Merge::Max },
+            beam,
+            sentence_pops: SENTENCE_EFFORT * recipe.beam,
+            lattice: Beam { pops: ARCS * recipe.beam, width: recipe.beam, margin: LATTICE_MARGIN },
+            rerank_depth: RERANKED * recipe.beam,
         };
-        let count = self.k.max(RANKED);
-        let decoded = self.wordings.decode(&self.guidance, self.search, effort, count)?;
-        let classes =
-            |found: &Decoded| found.words.iter().map(|&w| self.guidance.class(w)).collect();
-        let sentences: Vec<Vec<Symbol>> = decoded.iter().map(classes).collect();
-        let candidate = |(decoded, classes): (Decoded, &Vec<Symbol>)| Candidate {
-            features: self.own_features(&decoded, classes),
-            decoded,
-        };
-        let mut candidates: Vec<_> = decoded.into_iter().zip(&sentences).map(candidate).collect();
-        self.add_shared_features(&sentences, &mut candidates);
+        effort.widened(self.request.width)
+    }
+
+    fn shortlist_length(&self) -> usize {
+        self.request.width.count(SHORTLIST)
+    }
+
+    /// The shortlist, and as many more strings as were asked for.
+    pub fn search(&self) -> Found {
+        let Request { k, search, lattice, .. } = *self.request;
+        let search = search.unwrap_or(self.guidance.generator.recipe.search);
+        let count = k.max(self.shortlist_length());
+        self.wordings.decode(&self.guidance, search, self.effort(), count, lattice)
+    }
+
+    /// Takes the shortlist out of what the search found, and ranks it.
+    pub fn rank(&self, found: &mut Vec<Decoded>) -> Vec<Candidate> {
+        let shortlist = found.drain(..found.len().min(self.shortlist_length()));
+        let mut candidates: Vec<_> = shortlist.map(|decoded| self.candidate(decoded)).collect();
+        self.add_shared_features(&mut candidates);
         candidates.sort_by(|a, b| self.score(b).total_cmp(&self.score(a)));
-        Ok(candidates)
+        candidates
+    }
+
+    /// With the features that do not depend on other strings.
+    pub fn candidate(&self, decoded: Decoded) -> Candidate {
+        Candidate { features: self.own_features(&decoded, &self.classes(&decoded)), decoded }
+    }
+
+    fn classes(&self, decoded: &Decoded) -> Vec<Symbol> {
+        decoded.words.iter().map(|&word| self.guidance.class(word)).collect()
     }
 
     fn score(&self, candidate: &Candidate) -> f64 {
-        dot(&self.weights.ranking, &candidate.features)
+        self.weights.ranking.dot(&candidate.features)
     }
 
     /// The rule behind an edge of the wordings; `None` for the edge that joins the pieces.
@@ -126,9 +124,9 @@ impl<'a> Job<'a> {
         }
         features[Term::Lm as usize] = self.guidance.fluency(classes);
         self.add_expected(classes, &mut features);
-        if self.search == Search::Cube && generator.recipe.sum_derivations {
+        if generator.recipe.sum_derivations {
             features[Term::Derivations as usize] =
-                decoded.score - dot(&self.weights.search, &features);
+                decoded.score - self.weights.search.dot(&features);
         }
         features
     }
@@ -151,7 +149,8 @@ impl<'a> Job<'a> {
     }
 
     /// The features that are found for all candidates at once.
-    fn add_shared_features(&self, sentences: &[Vec<Symbol>], candidates: &mut [Candidate]) {
+    fn add_shared_features(&self, candidates: &mut [Candidate]) {
+        let sentences = &Vec::from_iter(candidates.iter().map(|each| self.classes(&each.decoded)));
         let chances = softmax(candidates.iter().map(|candidate| candidate.decoded.score));
         let mut set = |term: Term, values: Vec<f64>| {
             for (candidate, value) in candidates.iter_mut().zip(values) {
@@ -160,7 +159,10 @@ impl<'a> Job<'a> {
         };
         set(Term::Consensus, consensus(sentences, &chances));
         match (self.source, &self.guidance.generator.next_word) {
-            (Some(source), _) => source.fit(sentences).into_iter().for_each(|(t, v)| set(t, v)),
+            (Some(source), _) => {
+                let terms = [Term::SourceGivenText, Term::TextGivenSource, Term::SourceNetwork];
+                terms.into_iter().zip(source.fit(sentences)).for_each(|(t, values)| set(t, values));
+            }
             (None, Some(model)) => {
                 set(Term::GraphNetwork, model.scores(&self.graph_features, sentences))
             }

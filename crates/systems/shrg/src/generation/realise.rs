@@ -1,33 +1,59 @@
 //! Writes a candidate out: its tokens, its text and its derivation.
 
 use rustc_hash::FxHashSet;
-use semtrans_decode::{Automaton, DecodeError, Realisation};
-use semtrans_forest::Derivation;
+use semtrans_decode::{Decoded, Feature, Generated, Realisation};
+use semtrans_forest::{Derivation, Merge};
 use semtrans_grammar::{Piece, Trace};
 use semtrans_graph::Symbol;
 use semtrans_text::capitalised;
 
-use super::ranking::{Candidate, LATTICE_ARCS};
-use super::{Job, Request};
+use super::ranking::{Candidate, Job};
+use super::weights::Term;
 use crate::bundle::readable;
 use crate::lexicon::Lexicon;
 use crate::show;
 
-/// Strings that differ only in where their words are split read the same.
-pub fn first_distinct(all: impl Iterator<Item = Realisation>, k: usize) -> Vec<Realisation> {
-    let mut texts = FxHashSet::default();
-    all.filter(|each| !each.tokens.is_empty() && texts.insert(each.text.clone())).take(k).collect()
-}
+/// Between the last string that was ranked and the first that was not.
+const GAP: f64 = 1.0;
 
 impl Job<'_> {
-    pub fn best(
-        &self,
-        request: &Request,
-        lexicon: &Lexicon,
-    ) -> Result<Vec<Realisation>, DecodeError> {
-        let candidates = self.candidates()?;
-        let realised = candidates.iter().map(|each| self.realise(each, lexicon, request));
-        Ok(first_distinct(realised, request.k))
+    /// The shortlist in the order of its ranking, then further strings in that of the search.
+    pub fn generate(&self, lexicon: &Lexicon) -> Generated {
+        let mut found = self.search();
+        let lattice = found.lattice(|word| self.spelling(word).0.to_lowercase());
+        let shortlist = self.rank(&mut found.strings);
+        let ranked = shortlist
+            .iter()
+            .map(|each| self.realise(each, self.weights.ranking.terms(&each.features), lexicon));
+        let mut realisations = Vec::new();
+        self.extend(&mut realisations, ranked);
+        self.list_behind(&mut realisations, found.strings, lexicon);
+        Generated { realisations, lattice }
+    }
+
+    /// Adds strings that were not ranked. They have the terms of the search, and one that puts
+    /// them behind the others.
+    pub fn list_behind(&self, list: &mut Vec<Realisation>, more: Vec<Decoded>, lexicon: &Lexicon) {
+        let (last, mut offset) = (list.last().map_or(0.0, Realisation::score), None);
+        let listed: FxHashSet<String> = list.iter().map(|each| each.text.clone()).collect();
+        let unranked = more.into_iter().filter_map(|decoded| {
+            let candidate = self.candidate(decoded);
+            let terms = self.weights.search.terms(&candidate.features[..Term::IN_SEARCH]);
+            let mut new = self.realise(&candidate, terms, lexicon);
+            (!listed.contains(&new.text)).then(|| {
+                let value = *offset.get_or_insert(last - GAP - new.score());
+                new.features.push(Feature { name: "not_ranked".into(), value, weight: 1.0 });
+                new
+            })
+        });
+        self.extend(list, unranked);
+    }
+
+    /// Up to `k`. Strings that differ only in where their words are split read the same.
+    fn extend(&self, list: &mut Vec<Realisation>, more: impl Iterator<Item = Realisation>) {
+        let mut texts: FxHashSet<String> = list.iter().map(|each| each.text.clone()).collect();
+        let new = more.filter(|each| !each.tokens.is_empty() && texts.insert(each.text.clone()));
+        list.extend(new.take(self.request.k.saturating_sub(list.len())));
     }
 
     /// The word's text, and whether it is a name of a type that takes capitals.
@@ -51,7 +77,12 @@ impl Job<'_> {
         words.map(str::to_lowercase).collect()
     }
 
-    fn realise(&self, candidate: &Candidate, lexicon: &Lexicon, request: &Request) -> Realisation {
+    fn realise(
+        &self,
+        candidate: &Candidate,
+        features: Vec<Feature>,
+        lexicon: &Lexicon,
+    ) -> Realisation {
         let cased = candidate.decoded.words.iter().flat_map(|&word| {
             let (text, is_capitalised) = self.spelling(word);
             let needs_capitals = is_capitalised && !text.contains(char::is_uppercase);
@@ -60,7 +91,7 @@ impl Job<'_> {
             })
         });
         let parsed = self.guidance.parsed;
-        let mut trace = match request.explain {
+        let mut trace = match self.request.explain {
             true => self.trace(&candidate.decoded.derivation, &mut 0),
             false => Trace::default(),
         };
@@ -68,8 +99,8 @@ impl Job<'_> {
         let label = |&edge: &usize| readable(&parsed.bundled.graph.edges()[edge].label).to_string();
         Realisation {
             tokens: self.tokens(candidate),
-            text: lexicon.style.write(&cased.collect::<Vec<_>>(), request.mark),
-            features: self.weights.named(&candidate.features),
+            text: lexicon.style.write(&cased.collect::<Vec<_>>(), self.request.mark),
+            features,
             trace,
             unknown: parsed.unknown.iter().map(label).collect(),
         }
@@ -125,13 +156,6 @@ impl Job<'_> {
             symbols.push(symbol);
             rest = &rest[length..];
         }
-        self.wordings.derive(&symbols).is_some()
-    }
-
-    /// The search space in OpenFst's text format, and its symbol table.
-    pub fn lattice(&self) -> Result<(String, String), DecodeError> {
-        let automaton = Automaton::new(&self.wordings, &self.guidance, LATTICE_ARCS)?;
-        automaton
-            .to_text(|word| self.spelling(word).0.to_lowercase().replace(char::is_whitespace, "_"))
+        self.wordings.derive(&symbols, Merge::Max).is_some()
     }
 }

@@ -1,9 +1,8 @@
 //! The features of a realisation, and their weights.
 
-use semtrans_decode::{Feature, Realisation};
-use serde::{Deserialize, Serialize};
+use semtrans_decode::Realisation;
+use semtrans_sections::{Damage, SectionWriter, Sections};
 
-use crate::check::are_bounded;
 use crate::recipe::GenerationRecipe;
 
 /// A feature's position in [`Features`]. The features of a rule come first.
@@ -41,8 +40,10 @@ enum Needs {
     NoSource,
 }
 
+const COUNT: usize = 20;
+
 /// Each with its weight before tuning.
-const TERMS: [(&str, f64, Needs); 20] = [
+const TERMS: [(&str, f64, Needs); COUNT] = [
     ("wording_given_subgraph", 0.6, Needs::Nothing),
     ("subgraph", 0.3, Needs::Nothing),
     ("words_given_edges", 0.1, Needs::Nothing),
@@ -65,7 +66,9 @@ const TERMS: [(&str, f64, Needs); 20] = [
     ("network_given_graph", 0.3, Needs::NoSource),
 ];
 
-pub type Features = [f64; TERMS.len()];
+pub type Features = [f64; COUNT];
+
+static NAMES: [&str; COUNT] = semtrans_learn::feature_names!(TERMS);
 
 /// The part of the score that comes from the source sentence.
 pub fn fit_to_source(realisation: &Realisation) -> f64 {
@@ -75,10 +78,10 @@ pub fn fit_to_source(realisation: &Realisation) -> f64 {
 }
 
 /// A weight of zero switches its feature off.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct Weights {
-    pub search: Features,
-    pub ranking: Features,
+    pub search: semtrans_learn::Weights<COUNT>,
+    pub ranking: semtrans_learn::Weights<COUNT>,
 }
 
 impl Weights {
@@ -93,6 +96,7 @@ impl Weights {
             };
             if is_on { weight } else { 0.0 }
         });
+        let ranking = semtrans_learn::Weights::new(&NAMES, ranking);
         let mut search = ranking;
         search[Term::IN_SEARCH..].fill(0.0);
         Self { search, ranking }
@@ -108,15 +112,15 @@ impl Weights {
         self.search[..Term::IN_SEARCH].copy_from_slice(&self.ranking[..Term::IN_SEARCH]);
     }
 
-    pub fn are_bounded(&self) -> bool {
-        are_bounded(&self.search) && are_bounded(&self.ranking)
+    /// The names of the sections start with `prefix`.
+    pub fn save(&self, prefix: &str, writer: &mut SectionWriter) {
+        self.search.save(&format!("{prefix}search_weights"), writer);
+        self.ranking.save(&format!("{prefix}ranking_weights"), writer);
     }
 
-    pub fn named(&self, features: &Features) -> Vec<Feature> {
-        let terms =
-            TERMS.iter().zip(features).zip(self.ranking).filter(|&(_, weight)| weight != 0.0);
-        terms
-            .map(|((&(name, ..), &value), weight)| Feature { name: name.into(), value, weight })
-            .collect()
+    pub fn load(prefix: &str, sections: &Sections) -> Result<Self, Damage> {
+        let load =
+            |name| semtrans_learn::Weights::load(&NAMES, &format!("{prefix}{name}"), sections);
+        Ok(Self { search: load("search_weights")?, ranking: load("ranking_weights")? })
     }
 }

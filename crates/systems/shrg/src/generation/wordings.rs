@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use semtrans_decode::{LanguageModel, Wordings};
+use semtrans_decode::{LanguageModel, Width, Wordings};
 use semtrans_grammar::Piece;
 use semtrans_graph::Symbol;
 use semtrans_learn::choice::dot;
@@ -16,7 +16,7 @@ use crate::phrasebook::Gram;
 /// The most frequent wordings of a production are always tried. A rare one may look better only
 /// because it holds the expected words of other edges too.
 const ALWAYS_TRIED: usize = 2;
-/// Of its other wordings a pruned search tries so many, down to so far below the best.
+/// Of its other wordings a search tries so many, down to so far below the best.
 const OTHERS_TRIED: usize = 5;
 const MARGIN: f64 = 8.0;
 
@@ -81,30 +81,33 @@ impl Menu {
 }
 
 /// Moves the rules that are worth trying to the front, and says how many they are.
-fn most_promising(rules: &mut [Rated]) -> usize {
+fn most_promising(rules: &mut [Rated], width: Width) -> usize {
     if rules.len() <= ALWAYS_TRIED {
         return rules.len();
     }
     let best = rules.iter().map(|rated| rated.estimate).fold(f64::NEG_INFINITY, f64::max);
     let order = |a: &Rated, b: &Rated| b.estimate.total_cmp(&a.estimate).then(a.rule.cmp(&b.rule));
     let others = &mut rules[ALWAYS_TRIED..];
-    let count = others.len().min(OTHERS_TRIED);
+    let count = others.len().min(width.count(OTHERS_TRIED));
     others.select_nth_unstable_by(count - 1, order);
     others[..count].sort_unstable_by(order);
     ALWAYS_TRIED
-        + others[..count].iter().take_while(|rated| rated.estimate >= best - MARGIN).count()
+        + others[..count]
+            .iter()
+            .take_while(|rated| rated.estimate >= best - width.margin(MARGIN))
+            .count()
 }
 
 impl Generator {
-    /// If `is_pruned`, each production has only the wordings that `guidance` expects most of.
+    /// Each production has only the wordings that `guidance` expects most of.
     pub fn wordings(
         &self,
         guidance: &Guidance,
         weights: &Features,
-        is_pruned: bool,
+        width: Width,
     ) -> Option<Wordings> {
         let (parsed, parse, index) =
-            (guidance.parsed, guidance.parsed.parse.as_ref()?, self.index());
+            (guidance.parsed, guidance.parsed.parse.as_ref()?, &self.index);
         let mut chosen: FxHashMap<usize, Range<usize>> =
             FxHashMap::with_capacity_and_hasher(100, Default::default());
         let mut rules = Vec::with_capacity(256);
@@ -125,10 +128,8 @@ impl Generator {
                 let menu = || Box::new(Menu::new(&index.rules[step.rule], guidance));
                 let first = rules.len();
                 rules.extend(index.menus[step.rule].get_or_init(menu).rated(guidance, weights));
-                if is_pruned {
-                    let kept = most_promising(&mut rules[first..]);
-                    rules.truncate(first + kept);
-                }
+                let kept = most_promising(&mut rules[first..], width);
+                rules.truncate(first + kept);
                 first..rules.len()
             });
             for &Rated { rule, score, .. } in &rules[choice.clone()] {

@@ -4,13 +4,11 @@ mod learn;
 
 use std::collections::BTreeMap;
 
-use semtrans_graph::{Label, Symbol, quote, unquote};
+use semtrans_graph::{Label, Symbol, SymbolTable, quote, unquote};
 use semtrans_text::{is_punctuation, tokenize};
 use serde::{Deserialize, Serialize};
 
 use crate::bundle::split_value;
-use crate::check::Check;
-use crate::lexicon::Lexicon;
 
 /// A line of an entity list.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -84,18 +82,16 @@ pub struct Mention {
     pub label: Label,
 }
 
-impl Check for Names {
-    fn fits(&self, lexicon: &Lexicon) -> bool {
+impl Names {
+    /// Whether names that were read from a file refer only to what is there.
+    pub fn fit(&self, labels: &SymbolTable, words: &SymbolTable) -> bool {
         let mut entities = self.by_phrase.values().chain(self.by_name.values()).flatten();
         let mut placeholders = self.slots.iter().filter_map(|slot| slot.placeholders);
         entities.all(|&entity| (entity as usize) < self.entities.len())
-            && placeholders.all(|(label, word)| {
-                label.index() < lexicon.labels.len() && word.index() < lexicon.words.len()
-            })
+            && placeholders
+                .all(|(label, word)| label.index() < labels.len() && word.index() < words.len())
     }
-}
 
-impl Names {
     pub fn entities(&self) -> &[Entity] {
         &self.entities
     }
