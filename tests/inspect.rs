@@ -1,8 +1,6 @@
-//! Tables, explanations, references, pictures, lattices and `semtrans info`.
+//! Tables, explanations, references, pictures and `semtrans info`.
 
 mod server;
-
-use std::process::Command;
 
 use serde_json::Value;
 
@@ -36,7 +34,7 @@ fn given(step: &Value, key: &str) -> Vec<u64> {
     all
 }
 
-fn assert_explains(meaning: &Value) {
+pub fn assert_explains(meaning: &Value) {
     let up_to = |items: &Value| Vec::from_iter(0..list(items).len() as u64);
     assert!(!list(&meaning["realisations"]).is_empty());
     for realisation in list(&meaning["realisations"]) {
@@ -111,7 +109,7 @@ fn a_reference_gets_its_rank_or_the_stage_that_lost_it() {
 fn a_reference_that_only_the_search_loses_is_pruned() {
     let graph = "answer(population_1(capital(loc_2(largest(state(next_to_2(stateid('ohio'))))))))";
     let args = ["generate", "--lang", "en", "--format", "json", graph];
-    let many = semtrans(&[&args[..], &["-k", "1000"]].concat(), "").json();
+    let many = semtrans(&[&args[..], &["-k", "1000", "--width", "10"]].concat(), "").json();
     let last = list(&many[0]["candidates"]).last().unwrap()["text"].as_str().unwrap();
     let result = semtrans(&[&args[..], &["--reference", last]].concat(), "").json();
     assert_eq!(result[0]["reference"]["fate"], "pruned");
@@ -157,32 +155,6 @@ fn any_graph_is_drawn_on_a_line_of_its_own() {
     for picture in ["svg", "dot"] {
         let parsed = semtrans(&["parse", "--lang", "en", "--to", picture, RIVERS], "").ok();
         assert!(parsed.contains("traverse_2") && parsed.lines().count() == 1, "{parsed}");
-    }
-}
-
-#[test]
-#[ignore = "needs fstcompile, from libfst-tools"]
-fn openfst_finds_the_best_candidate_in_a_lattice() {
-    let sandbox = Sandbox::new();
-    let questions = [RIVERS, "How many people live in New York?", "What is the largest state?", ""];
-    for target in ["zh", "de"] {
-        let args = ["translate", "--src", "en", "--tgt", target, "--tokenized", "--lattice", "l"];
-        let best = sandbox.run(&args, questions.join("\n") + "\n").ok();
-        for (at, best) in best.lines().enumerate() {
-            let pipeline = format!(
-                "fstcompile --isymbols={at}.syms --osymbols={at}.syms {at}.fst.txt | fstshortestpath \
-                 | fsttopsort | fstprint --isymbols={at}.syms"
-            );
-            let mut shell = Command::new("bash");
-            let path =
-                shell.args(["-o", "pipefail", "-c", &pipeline]).current_dir(sandbox.path("l"));
-            let path = path.output().unwrap();
-            assert!(path.status.success(), "{path:?}");
-            let path = String::from_utf8(path.stdout).unwrap();
-            let words: Vec<_> = path.lines().filter_map(|arc| arc.split('\t').nth(2)).collect();
-            assert_eq!(words.join(" "), best);
-        }
-        assert!(sandbox.read("l/0.fst.txt").lines().count() > 50, "the search space is there too");
     }
 }
 

@@ -118,3 +118,58 @@ fn an_output_keeps_its_mode_and_its_links() {
     symlink("loop", sandbox.path("loop")).unwrap();
     assert!(convert("loop").error().starts_with("error: loop: "));
 }
+
+fn parse(sandbox: &Sandbox, sentence: &str) -> String {
+    sandbox.run(&["parse", "--model", "m", "--lang", "de", "--to", "funql", sentence], "").ok()
+}
+
+#[test]
+fn examples_are_replaced_only_with_a_warning_and_can_be_added_to() {
+    let sandbox = lamps();
+    sandbox.write("more.funql", "on(radio)\n");
+    sandbox.write("more.de", "radio an\n");
+    run(&sandbox, &format!("{TRAIN} m")).ok();
+    assert!(!run(&sandbox, &format!("{TRAIN} m --set seed=2")).stderr.contains("warning"));
+
+    let more = "train --model m --graphs more.funql --text de=more.de";
+    assert!(!run(&sandbox, &format!("{more} --add")).stderr.contains("warning"));
+    assert_eq!(
+        [parse(&sandbox, "radio an"), parse(&sandbox, "lampe aus")],
+        ["on(radio)\n", "off(lamp)\n"]
+    );
+    let info = &run(&sandbox, "info --model m --format json").json()[0]["languages"];
+    assert_eq!([&info[0]["sizes"]["sentences"], &info[1]["sizes"]["sentences"]], [5, 4]);
+    assert_eq!(info[0]["parallel_with"][0], "en");
+    assert!(info[0]["recipe"].as_str().unwrap().contains("seed = 2"));
+
+    let warning = run(&sandbox, more).stderr;
+    assert!(warning.contains("5 examples are replaced") && warning.contains("--add"), "{warning}");
+}
+
+#[test]
+fn a_folder_that_cannot_take_a_model_is_refused_before_training() {
+    let sandbox = lamps();
+    let manifests = [
+        ("web", r#"{"name": "app", "icons": []}"#),
+        ("list", "[]"),
+        ("pack", r#"{"format": 7, "files": []}"#),
+        ("text", "name: app"),
+    ];
+    manifests.iter().for_each(|(name, text)| sandbox.write(&format!("{name}/manifest.json"), text));
+    sandbox.write("locked/file", "");
+    set_mode(&sandbox, "locked", 0o555);
+    let foreign = manifests.map(|(name, _)| (name, "another program"));
+    let unfit = [("locked", "read-only"), ("locked/new", "read-only"), ("en/new", "not a folder")];
+    for (folder, cause) in foreign.into_iter().chain(unfit) {
+        let message = run(&sandbox, &format!("{TRAIN} {folder}")).error();
+        assert!(message.contains(cause) && message.lines().count() == 1, "{message}");
+        assert!(!message.contains("is damaged"), "{message}");
+    }
+    let bank = repository("tests/fixtures/sdp/bank.sdp");
+    let message = run(&sandbox, &format!("sdp train -i {bank} --model locked")).error();
+    assert!(message.contains("read-only") && message.lines().count() == 1, "{message}");
+    set_mode(&sandbox, "locked", 0o755);
+    for (name, text) in manifests {
+        assert_eq!(sandbox.read(&format!("{name}/manifest.json")), text);
+    }
+}

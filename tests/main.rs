@@ -16,6 +16,8 @@ mod pinned;
 mod realise;
 mod score;
 mod sdp;
+mod search;
+mod stages;
 mod support;
 mod train;
 mod translate;

@@ -8,8 +8,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use semtrans_formats::{Format, Item};
-use semtrans_model::{Error, Model, Options, Search, System};
+use semtrans::{Error, Graph, Model, Options, Role, Search, Trainer, internal};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -19,7 +18,7 @@ const SENTENCES: [&str; 2] = ["Which dishes contain saffron?", "¿Qué platos ll
 const QUERY: &str = "answer(ingredient(used_in(dishid('paella'))))";
 const MRS: &str = include_str!("../../tests/fixtures/treebank/unseen.mrs");
 
-/// Every file of a copy of the models.
+/// Every file of a copy of the models of format 1, and of like models in the present format.
 static FILES: LazyLock<(TempDir, Vec<PathBuf>)> = LazyLock::new(|| {
     let (scratch, mut files) = (TempDir::new().unwrap(), Vec::new());
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fixtures");
@@ -31,6 +30,17 @@ static FILES: LazyLock<(TempDir, Vec<PathBuf>)> = LazyLock::new(|| {
             files.push(copy);
         }
     }
+    let (kitchen, new) = (fixtures.join("../../examples/kitchen"), scratch.path().join("new"));
+    let text = |code: &str| (Role::Text(code.into()), kitchen.join(format!("train.{code}")));
+    let files_of_pairs = [(Role::Graphs, kitchen.join("train.funql")), text("en"), text("es")];
+    let pairs = files_of_pairs.into_iter().fold(Trainer::default(), |t, (role, path)| t.file(role, path));
+    pairs.set("folds=0").train_into(&new).unwrap();
+    for system in ["hssr", "pshrg"] {
+        let trainer = Trainer::default().file(Role::Profile, fixtures.join("treebank/profile"));
+        let trainer = trainer.language(&format!("en-{system}")).recipe(format!("system = '{system}'"));
+        trainer.train_into(&new).unwrap();
+    }
+    files.extend(fs::read_dir(new).unwrap().map(|entry| entry.unwrap().path()));
     files.sort();
     (scratch, files)
 });
@@ -48,7 +58,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     fs::write(&manifest, entries.to_string()).unwrap();
     fs::write(file, changed).unwrap();
     let search = [Search::Cube, Search::Lattice, Search::Rerank].get(usize::from(search % 4));
-    let options = Options { k: 2, search: search.copied(), explain: true, ..Options::default() };
+    let options = Options::new().k(2).explain(true).lattice(true);
+    let options = search.into_iter().copied().fold(options, Options::search);
     // A file's name starts with the language, or the source language, that needs it.
     let _ = exercise(file.parent().unwrap(), name.split(['.', '_']).next().unwrap(), &options);
 
@@ -73,37 +84,32 @@ fn edited(content: &[u8], edits: &[u8]) -> Vec<u8> {
 }
 
 fn repair(entry: &mut Value, name: &str, content: &[u8]) {
-    if entry["name"] == name {
+    if entry.get("name").is_some_and(|own| own == name) {
         (entry["bytes"], entry["crc32"]) = (content.len().into(), crc32fast::hash(content).into());
     }
-    let parts = entry.as_object_mut().into_iter().flat_map(|object| object.values_mut());
-    parts.for_each(|part| repair(part, name, content));
+    match entry {
+        Value::Object(parts) => parts.values_mut().for_each(|part| repair(part, name, content)),
+        Value::Array(parts) => parts.iter_mut().for_each(|part| repair(part, name, content)),
+        _ => {}
+    }
 }
 
 fn exercise(folder: &Path, code: &str, options: &Options) -> Result<(), Error> {
-    let model = Model::open(Some(folder))?;
-    let code = model.resolve(code).or_else(|_| model.info().and(model.resolve("en")))?;
-    let (text, format) = match model.system(code)? {
-        System::Shrg(_) => (QUERY, Format::Funql),
-        _ => (MRS, Format::SimpleMrs),
-    };
+    let model = Model::load(folder)?;
+    let code = if model.languages().any(|known| known == code) { code } else { "en" };
+    let (text, format) = if model.can_parse(code) { (QUERY, "funql") } else { (MRS, "simplemrs") };
     for line in text.lines() {
-        let graph = Item::parse(line, format).unwrap().graph().into_owned();
-        model.generate(code, line, &graph, options)?.to_json(false);
-        if options.search == Some(Search::Lattice) {
-            let _ = model.lattice(code, &graph);
-        }
+        let outcome = model.generate(code, &Graph::parse(line, format)?, options)?;
+        drop((serde_json::to_string(&outcome), outcome.lattice()));
     }
     for word in ["dish", "cat"] {
-        model.rules(code, word)?;
+        internal::rules(&model, code, word)?;
     }
-    let language = model.analyser(code)?;
-    language.export();
-    language.examples(3);
-    let _ = language.language_model().to_ngrams().write_arpa(&mut std::io::sink());
-    for (sentence, target) in SENTENCES.iter().flat_map(|s| model.languages().map(move |l| (s, l)))
-    {
-        model.translate(code, target, sentence, options)?.to_json(false);
+    internal::grammar(&model, code)?;
+    internal::examples(&model, code, 3)?;
+    let _ = internal::language_model(&model, code)?.to_ngrams().write_arpa(&mut std::io::sink());
+    for (sentence, target) in SENTENCES.iter().flat_map(|s| [(s, "en"), (s, "es")]) {
+        drop(serde_json::to_string(&model.translate(code, target, sentence, options)?));
     }
-    model.info().map(drop)
+    internal::info(&model).map(drop)
 }

@@ -2,8 +2,9 @@
 
 #![no_main]
 
+use semtrans::internal::SavedParser;
 use semtrans_formats::bank::sdp::Sentence;
-use semtrans_sdp::{Example, Model};
+use semtrans_sdp::Example;
 
 const MODEL: &[u8] = include_bytes!("../../tests/fixtures/sdp/model/sdp.model");
 /// The signature, the version and the checksum.
@@ -17,7 +18,9 @@ libfuzzer_sys::fuzz_target!(|edits: &[u8]| {
     }
     let (header, body) = bytes.split_at_mut(HEADER);
     header[HEADER - 4..].copy_from_slice(&crc32fast::hash(body).to_le_bytes());
-    let Ok(model) = Model::from_bytes(&bytes, "model".as_ref()) else { return };
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("sdp.model"), bytes).unwrap();
+    let Ok(model) = SavedParser::open(folder.path(), None) else { return };
     let tokens = model.tokenise("Otters don't want to swim and dive.", false).unwrap();
     let example = Example::new(Sentence { tokens, ..Sentence::default() }, None).unwrap();
     model.ideal_tree(&model.parse(&example).graph);

@@ -89,7 +89,7 @@ fn bad_requests_get_a_status_and_a_cause() {
         ("parse", json!("text"), 400, "a JSON object"),
         ("generate", json!({"lang": "en", "graph": chain}), 413, "161 nodes"),
         ("generate", json!({"lang": "en", "graph": "answer(", "from": "funql"}), 400, "graph"),
-        ("generate", json!({"lang": "en", "graph": chain, "search": "lattice"}), 413, "is 20"),
+        ("generate", json!({"lang": "en", "graph": chain, "width": 9}), 400, "from 1 to 5"),
         ("model", json!({}), 405, "takes GET"),
     ] {
         let (found, answer) = server.post(route, body);

@@ -80,9 +80,10 @@ function start(model) {
   const graph = () => h("option", { value: GRAPH }, "Graph");
   const readable = model.languages.filter((language) => language.parses);
   source.append(...readable.map(option), graph());
-  target.append(...model.languages.map(option), graph());
+  const writable = model.languages.filter((language) => language.generates);
+  target.append(...writable.map(option), graph());
   if (readable.some(({ code }) => code === "en")) source.value = "en";
-  target.value = model.languages.findLast(({ code }) => code !== source.value)?.code ?? GRAPH;
+  target.value = writable.findLast(({ code }) => code !== source.value)?.code ?? GRAPH;
   byId("k").max = model.limits.k;
   adapt(model);
 

@@ -29,7 +29,7 @@ pub enum Search {
     Lattice,
     /// Cube pruning.
     Cube,
-    /// Rescoring of the strings that are best by what each rule scores alone.
+    /// Rescoring of the strings that are best under a fixed score for each use of a rule.
     Rerank,
 }
 

@@ -73,6 +73,17 @@ pub(crate) fn summed(
     goals.map(|goal| wordings.decoded(refined.score(goal), refined.derivation(goal))).collect()
 }
 
+/// By tag, the score of each edge with the best string of each of its tails.
+pub(crate) fn scores_in_context(wordings: &Wordings, model: &impl LanguageModel) -> Vec<f64> {
+    let (forest, estimates) = (wordings.forest(), Estimates::new(wordings, model));
+    let (merge, is_sentence) = (Merge::Max, &sentence_nodes(wordings));
+    let mut scorer = Scorer { wordings, model, merge, estimates: &estimates, is_sentence };
+    let refined = refine(forest, &mut scorer, merge, |_| Beam { width: 1, ..Beam::UNLIMITED });
+    let mut scores = vec![0.0; wordings.tag_count()];
+    refined.tried().for_each(|(edge, score)| scores[forest.edges()[edge].tag as usize] = score);
+    scores
+}
+
 fn search<'a, M: LanguageModel>(
     wordings: &'a Wordings,
     model: &M,
@@ -83,7 +94,7 @@ fn search<'a, M: LanguageModel>(
     let pops = effort.beam.pops.min(MAX_POPS / forest.nodes().len()).max(1);
     let sentence_pops = pops.max(effort.sentence_pops);
     // A summing search looks at every distinct string, so it spends its margin on the whole.
-    let slack = (merge == Merge::Sum).then(|| estimates.slack(model));
+    let slack = (merge == Merge::Sum).then(|| estimates.slack(forest, model));
     let beam = |node: usize| {
         let margin = effort.beam.margin - slack.as_ref().map_or(0.0, |slack| slack[node]);
         match is_sentence[node] {

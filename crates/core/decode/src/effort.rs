@@ -11,7 +11,7 @@ pub enum Search {
     Lattice,
     /// Cube pruning.
     Cube,
-    /// Take the best strings by what each rule scores alone, then rescore them.
+    /// Take the best strings under a fixed score for each use of a rule, then rescore them.
     Rerank,
 }
 

@@ -3,7 +3,7 @@
 //! They pay each bonus once, as the model does. Otherwise the derivation that repeats most would
 //! seem so good that the truly best ones fell outside every margin.
 
-use semtrans_forest::{Edge, NodeId};
+use semtrans_forest::{Edge, Forest, NodeId};
 use semtrans_grammar::Piece;
 
 use crate::{Bonuses, LanguageModel, Wordings};
@@ -127,10 +127,23 @@ impl Estimates {
     }
 
     /// For each node, how far the best sentence through it is below the best of all.
-    pub fn slack(&self, model: &impl LanguageModel) -> Vec<f64> {
-        let best = self.inside.last().map_or(0.0, |root| root.score);
+    pub fn slack(&self, forest: &Forest, model: &impl LanguageModel) -> Vec<f64> {
+        let best = self.inside[forest.root()].score;
         let slack = |node| (best - self.sentence(node, self.inside[node], model)).max(0.0);
-        (0..self.inside.len()).map(slack).collect()
+        let mut slack: Vec<f64> = forest.nodes().map(slack).collect();
+        // Bonuses make the estimates inexact, but one derivation must be within every margin.
+        self.best_derivation(forest).for_each(|edge| slack[edge.head()] = 0.0);
+        slack
+    }
+
+    /// The edges of the derivation that seems best.
+    pub fn best_derivation<'a>(&'a self, forest: &'a Forest) -> impl Iterator<Item = &'a Edge> {
+        let mut pending = vec![forest.root()];
+        std::iter::from_fn(move || {
+            let edge = &forest.edges()[self.best_edges[pending.pop()?]];
+            pending.extend(edge.tails());
+            Some(edge)
+        })
     }
 
     /// The worth of the bonuses that the best rest of the sentence has anyway. A search that sets

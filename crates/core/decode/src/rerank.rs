@@ -1,10 +1,12 @@
-//! Lists the strings that are best by what each rule scores alone, then rescores them.
+//! Lists the best strings under a fixed score for each edge, then rescores them.
+//!
+//! An edge's score is what it has with the best string of each of its tails, so only the list's
+//! first string is sure to be scored rightly before it is rescored.
 
 use semtrans_forest::{Edge, KBest};
 
-use crate::estimate::Estimates;
 use crate::wordings::Spelling;
-use crate::{Decoded, Effort, LanguageModel, Wordings};
+use crate::{Decoded, Effort, LanguageModel, Wordings, cube};
 
 /// The steps of all the derivations that are listed.
 const MAX_STEPS: usize = 100_000;
@@ -13,10 +15,10 @@ const MAX_PARSING: usize = 5_000_000;
 
 /// Every string that was rescored, best first.
 pub(crate) fn all(wordings: &Wordings, model: &impl LanguageModel, effort: Effort) -> Vec<Decoded> {
-    let (forest, estimates) = (wordings.forest(), Estimates::new(wordings, model));
+    let (forest, scores) = (wordings.forest(), cube::scores_in_context(wordings, model));
     let listed = KBest::distinct(
         forest,
-        |edge| estimates.gain(edge, model),
+        |edge| scores[edge.tag as usize],
         |edge: &Edge, tails: &[&Spelling]| Spelling::of(wordings.pieces(edge.tag), |c| *tails[c]),
     );
     let (mut found, mut steps) = (Vec::new(), 0);

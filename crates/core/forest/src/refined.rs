@@ -113,6 +113,11 @@ impl<'a, S> Refined<'a, S> {
         builder.finish(goal).expect("every item has a derivation")
     }
 
+    /// Every combination that was tried: the position of its coarse edge, and its own score.
+    pub fn tried(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.steps.iter().map(|step| (step.origin as usize, step.score))
+    }
+
     /// The coarse edge and the score behind an edge of [`Refined::forest`].
     pub fn step(&self, tag: u32) -> (&Edge, f64) {
         let step = &self.steps[tag as usize];

@@ -87,17 +87,18 @@ impl Default for Manifest {
 
 impl Manifest {
     pub fn parse(content: &[u8], path: &Path) -> Result<Self, Error> {
+        let foreign = || Error::io(path, "it belongs to another program, so no model can be here");
         let json: Value = serde_json::from_slice(content).map_err(|cause| {
-            Error::damaged(path, format!("or this file is another program's: {cause}"))
+            let text = String::from_utf8_lossy(content);
+            let is_ours = "{\n  \"format\"".starts_with(text.trim_matches('\0'))
+                || text.contains("\"format\"");
+            if is_ours { Error::damaged(path, cause) } else { foreign() }
         })?;
         // A later format may drop "languages", but no other program writes this alone.
         let is_ours =
             json.get("languages").is_some() || json.as_object().is_some_and(|o| o.len() == 1);
         let json = match json["format"].as_u64().filter(|_| is_ours) {
-            None => {
-                let cause = "it belongs to another program, so this folder cannot hold a model";
-                return Err(Error::io(path, cause));
-            }
+            None => return Err(foreign()),
             Some(0) => return Err(Error::damaged(path, "there is no format 0")),
             Some(1) => format1::manifest(json).map_err(|cause| Error::damaged(path, cause))?,
             Some(FORMAT) => json,

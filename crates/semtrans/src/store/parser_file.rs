@@ -35,7 +35,9 @@ pub fn unwrap(content: &[u8], path: &Path) -> Result<Sections, Error> {
         .filter(|&(sum, body)| sum == crc32fast::hash(body))
         .ok_or_else(truncated)?;
     let sections = if version == 1 { format1::parser(body) } else { Ok(body.to_vec()) };
-    sections.and_then(Sections::new).map_err(|damage| Error::damaged(path, damage))
+    sections.and_then(Sections::new).map_err(|damage| {
+        Error::damaged(path, format!("it claims format version {version}, but {damage}"))
+    })
 }
 
 fn split_number(bytes: &[u8]) -> Option<(u32, &[u8])> {

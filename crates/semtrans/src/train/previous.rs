@@ -99,8 +99,14 @@ impl Previous {
     }
 }
 
-/// Those that have a graph.
-fn sentences<'a>(graphs: &'a [Graph], text: &'a TrainingText) -> impl Iterator<Item = &'a str> {
-    let pairs = graphs.iter().zip(&text.texts).map(|(graph, text)| (graph, text.sentence.trim()));
+/// Those that have a graph, as their words.
+fn sentences<'a>(
+    graphs: &'a [Graph],
+    text: &'a TrainingText,
+) -> impl Iterator<Item = Vec<&'a str>> {
+    let pairs = graphs
+        .iter()
+        .zip(&text.texts)
+        .map(|(graph, text)| (graph, Vec::from_iter(text.sentence.split_whitespace())));
     pairs.filter(|(graph, text)| !graph.edges().is_empty() && !text.is_empty()).map(|pair| pair.1)
 }

@@ -23,11 +23,14 @@ fn lights() -> Model {
 }
 
 fn repair(entry: &mut Value, name: &str, content: &[u8]) {
-    if entry["name"] == name {
+    if entry.get("name").is_some_and(|own| own == name) {
         entry["crc32"] = crc32fast::hash(content).into();
     }
-    let parts = entry.as_object_mut().into_iter().flat_map(|object| object.values_mut());
-    parts.for_each(|part| repair(part, name, content));
+    match entry {
+        Value::Object(parts) => parts.values_mut().for_each(|part| repair(part, name, content)),
+        Value::Array(parts) => parts.iter_mut().for_each(|part| repair(part, name, content)),
+        _ => {}
+    }
 }
 
 fn translate_both_ways(folder: &Path) -> Result<(), Error> {
@@ -43,7 +46,7 @@ fn a_changed_byte_is_refused_or_does_no_harm() {
     let path = |name: &str| folder.path().join(name);
     let manifest: Value =
         serde_json::from_slice(&fs::read(path("manifest.json")).unwrap()).unwrap();
-    let files = [&manifest["languages"]["en"]["file"], &manifest["bridges"]["de"]["en"]];
+    let files = [&manifest["languages"]["en"][0]["file"], &manifest["transfer"]["de"]["en"]];
     let mut random = fastrand::Rng::with_seed(1);
     for (file, changes) in files.into_iter().zip([1200, 200]) {
         let name = file["name"].as_str().unwrap();

@@ -1,15 +1,19 @@
 //! What the public crate promises beyond its examples.
 
 mod damage;
+mod store;
+mod training;
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use semtrans::{Candidate, Error, ErrorKind, Graph, Model, Options, Outcome, Status, Trainer};
+use semtrans::{
+    Candidate, Error, ErrorKind, Graph, Model, Options, Outcome, Status, Step, Trainer, Verdict,
+};
 
 /// A change in a private field could take these away unnoticed.
 const _: () = {
     const fn is_shareable<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static>() {}
-    is_shareable::<(Model, Trainer, Options, Graph, Outcome, Candidate, Error)>();
+    is_shareable::<(Model, Trainer, Options, Graph, Outcome, Candidate, Error, Verdict)>();
 };
 
 fn funql(text: &str) -> Graph {
@@ -60,4 +64,38 @@ fn the_deepest_graph_fits_the_stack_of_an_ordinary_thread() {
         assert!(result.text().is_some() || result.cause().is_some());
     };
     std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_batch_gives_what_single_calls_give_in_their_order() {
+    let states = ["Texas", "Utah", "", "Maine", "zorb", "Iowa"].repeat(3);
+    let questions = Vec::from_iter(states.iter().map(|state| format!("What borders {state}?")));
+    let (model, options) = (Model::builtin().unwrap().with_threads(3), Options::new().k(2));
+    let json = |outcome: &Outcome| serde_json::to_string(outcome).unwrap();
+    let batch = model.translate_batch("en", "zh", &questions, &options).unwrap();
+    let single =
+        questions.iter().map(|text| json(&model.translate("en", "zh", text, &options).unwrap()));
+    assert!(batch.iter().map(json).eq(single));
+    let refused = model.translate_batch("en", "xx", &questions, &options).unwrap_err();
+    assert_eq!(refused.kind(), ErrorKind::UnknownLanguage);
+}
+
+#[test]
+fn derivations_give_each_word_and_terms_sum_to_the_score() {
+    fn words(step: Step) -> Vec<&str> {
+        step.words().chain(step.children().flat_map(words)).collect()
+    }
+    let (model, question) = (Model::builtin().unwrap(), "Which rivers run through New York?");
+    let result = model.translate("en", "de", question, &Options::new().explain(true)).unwrap();
+    let best = &result.candidates()[0];
+    let (mut derived, mut tokens) =
+        (words(best.generation().unwrap()), Vec::from_iter(best.tokens()));
+    derived.sort_unstable();
+    tokens.sort_unstable();
+    assert_eq!(derived, tokens);
+    assert!(words(best.analysis().unwrap()).contains(&"rivers"));
+    let sum: f64 = best.terms().map(|term| term.value * term.weight).sum();
+    assert!((sum - best.score()).abs() < 1e-9);
+    let plain = model.translate("en", "de", question, &Options::new()).unwrap();
+    assert!(plain.candidates()[0].generation().is_none() && plain.lattice().is_none());
 }

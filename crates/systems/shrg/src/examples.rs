@@ -23,7 +23,8 @@ impl TrainingText {
     pub(crate) fn save(&self, graphs: &[Graph], writer: &mut SectionWriter) {
         writer.table("given.graphs", &graphs);
         let saved = |Text { sentence, tree, links }: &Text| -> SavedText {
-            (sentence.clone(), tree.as_ref().map(flattened).unwrap_or_default(), links.clone())
+            let sentence = Vec::from_iter(sentence.split_whitespace()).join(" ");
+            (sentence, tree.as_ref().map(flattened).unwrap_or_default(), links.clone())
         };
         writer.table("given.texts", &Vec::from_iter(self.texts.iter().map(saved)));
         writer.table("given.entities", &self.entities);

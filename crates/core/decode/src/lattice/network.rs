@@ -115,14 +115,8 @@ impl<'a, M: LanguageModel> Network<'a, M> {
 
     /// The words and calls in the derivation that seems best.
     pub fn expected_length(&self) -> usize {
-        let (forest, mut length) = (self.wordings.forest(), 0);
-        let mut pending = vec![forest.root()];
-        while let Some(node) = pending.pop() {
-            let edge = &forest.edges()[self.estimates.best_edges[node]];
-            length += self.wordings.pieces(edge.tag).len();
-            pending.extend(edge.tails());
-        }
-        length
+        let edges = self.estimates.best_derivation(self.wordings.forest());
+        edges.map(|edge| self.wordings.pieces(edge.tag).len()).sum()
     }
 
     /// The call of the whole sentence.
