@@ -1,4 +1,4 @@
-//! The default recipe on GeoQuery stays above the baselines. `scripts/geoquery.py` reports in full.
+//! The default recipe on GeoQuery stays within 2 of its figures. `scripts/geoquery.py` reports in full.
 
 use crate::support::{Sandbox, data};
 

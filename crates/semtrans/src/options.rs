@@ -67,7 +67,7 @@ impl Options {
     }
 
     /// Makes analysis and generation search so many times as widely as the model's recipe says,
-    /// from 1 to 20.
+    /// from 1 to 20. A large input gets less, as the work for it is limited.
     pub fn width(self, width: usize) -> Self {
         Self { width, ..self }
     }

@@ -146,7 +146,7 @@ impl Automaton {
 }
 
 /// After so many prefixes and steps, only the best few prefixes of each length go on.
-const MAX_WORK: usize = 1_000_000;
+const MAX_WORK: usize = 300_000;
 const LAST_WIDTH: usize = 4;
 
 struct Step {

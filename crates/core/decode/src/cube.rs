@@ -18,7 +18,7 @@ use crate::wordings::Spelling;
 use crate::{Bonuses, Decoded, Effort, LanguageModel, Wordings, lattice};
 
 /// The combinations that are tried in all. A large forest has fewer at each node.
-const MAX_POPS: usize = 400_000;
+const MAX_POPS: usize = 150_000;
 /// Within this, what the search kept is expanded to be shown.
 const SHOWN: Beam = Beam { pops: 2000, width: 1, margin: f64::INFINITY };
 
@@ -58,7 +58,10 @@ pub(crate) fn best(
         });
         kept.map(|kept| lattice::automaton(&kept, &Indifferent, SHOWN, Merge::Max))
     };
-    (Decoded::led_by(Some(first), best.map(finish), k), keep_space.then(expand).flatten())
+    (
+        Decoded::led_by(Some(first), best.within(MAX_POPS).map(finish), k),
+        keep_space.then(expand).flatten(),
+    )
 }
 
 /// The `k` strings whose derivations have the highest sum.
@@ -77,7 +80,8 @@ pub(crate) fn summed(
 pub(crate) fn scores_in_context(wordings: &Wordings, model: &impl LanguageModel) -> Vec<f64> {
     let (forest, estimates) = (wordings.forest(), Estimates::new(wordings, model));
     let (merge, is_sentence) = (Merge::Max, &sentence_nodes(wordings));
-    let mut scorer = Scorer { wordings, model, merge, estimates: &estimates, is_sentence };
+    let gains = estimates.gains(forest, model);
+    let mut scorer = Scorer { wordings, model, merge, estimates: &estimates, gains, is_sentence };
     let refined = refine(forest, &mut scorer, merge, |_| Beam { width: 1, ..Beam::UNLIMITED });
     let mut scores = vec![0.0; wordings.tag_count()];
     refined.tried().for_each(|(edge, score)| scores[forest.edges()[edge].tag as usize] = score);
@@ -102,7 +106,8 @@ fn search<'a, M: LanguageModel>(
             false => Beam { pops, margin, ..effort.beam },
         }
     };
-    let mut scorer = Scorer { wordings, model, merge, estimates: &estimates, is_sentence };
+    let gains = estimates.gains(forest, model);
+    let mut scorer = Scorer { wordings, model, merge, estimates: &estimates, gains, is_sentence };
     refine(forest, &mut scorer, merge, beam)
 }
 
@@ -142,6 +147,8 @@ struct Scorer<'a, M> {
     model: &'a M,
     merge: Merge,
     estimates: &'a Estimates,
+    /// By tag.
+    gains: Vec<f64>,
     /// By node.
     is_sentence: &'a [bool],
 }
@@ -195,7 +202,7 @@ impl<M: LanguageModel> Refiner for Scorer<'_, M> {
     type Key = u64;
 
     fn estimate(&self, edge: &Edge) -> f64 {
-        self.estimates.gain(edge, self.model)
+        self.gains[edge.tag as usize]
     }
 
     fn apply(&mut self, edge: &Edge, tails: &[&Self::State]) -> Option<(Self::State, f64)> {

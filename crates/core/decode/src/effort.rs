@@ -30,6 +30,11 @@ impl Width {
         count.saturating_mul(self.0)
     }
 
+    /// As far as it keeps an input of `size` within the work of one of `largest` size.
+    pub fn within(self, size: usize, largest: usize) -> Self {
+        Self(self.0.min(largest / size.max(1)).max(1))
+    }
+
     /// A margin of scores grows more slowly, as the hypotheses within it multiply.
     pub fn margin(self, margin: f64) -> f64 {
         margin * (1.0 + (self.0 as f64).ln())

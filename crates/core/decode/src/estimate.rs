@@ -114,13 +114,13 @@ impl Estimates {
     fn fill_outside(&mut self, wordings: &Wordings, model: &impl LanguageModel) {
         let forest = wordings.forest();
         let mut best = vec![f64::NEG_INFINITY; forest.nodes().len()];
-        for edge in forest.edges().iter().rev() {
+        for (edge, through) in forest.edges().iter().zip(&self.inside_edges).rev() {
+            let total = self.sentence(edge.head(), *through, model);
             for (position, tail) in edge.tails().enumerate() {
-                let beside = self.through(edge, Some(position), model);
-                let around = self.outside[edge.head()].and(beside, model);
-                let total = around.and(self.inside[tail], model).score;
                 if total > best[tail] {
-                    (best[tail], self.outside[tail]) = (total, around);
+                    let beside = self.through(edge, Some(position), model);
+                    (best[tail], self.outside[tail]) =
+                        (total, self.outside[edge.head()].and(beside, model));
                 }
             }
         }
@@ -153,10 +153,15 @@ impl Estimates {
         model.worth(bonuses & self.outside[node].bonuses)
     }
 
-    /// What the edge adds to the best derivations of its tails, less what is claimed.
-    pub fn gain(&self, edge: &Edge, model: &impl LanguageModel) -> f64 {
+    /// By tag, what each edge adds to the best derivations of its tails, less what is claimed.
+    pub fn gains(&self, forest: &Forest, model: &impl LanguageModel) -> Vec<f64> {
         let net = |node, part: Estimate| part.score - self.claimed(node, part.bonuses, model);
-        let below: f64 = edge.tails().map(|tail| net(tail, self.inside[tail])).sum();
-        net(edge.head(), self.through(edge, None, model)) - below
+        let best: Vec<f64> = forest.nodes().map(|node| net(node, self.inside[node])).collect();
+        let mut gains = vec![0.0; self.own.len()];
+        for (edge, &through) in forest.edges().iter().zip(&self.inside_edges) {
+            let below: f64 = edge.tails().map(|tail| best[tail]).sum();
+            gains[edge.tag as usize] = net(edge.head(), through) - below;
+        }
+        gains
     }
 }

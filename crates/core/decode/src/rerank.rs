@@ -10,8 +10,9 @@ use crate::{Decoded, Effort, LanguageModel, Wordings, cube};
 
 /// The steps of all the derivations that are listed.
 const MAX_STEPS: usize = 100_000;
+const MAX_CHOICES: usize = 200_000;
 /// The forest's edges times the words of the strings whose other derivations are looked for.
-const MAX_PARSING: usize = 5_000_000;
+const MAX_PARSING: usize = 2_000_000;
 
 /// Every string that was rescored, best first.
 pub(crate) fn all(wordings: &Wordings, model: &impl LanguageModel, effort: Effort) -> Vec<Decoded> {
@@ -22,7 +23,7 @@ pub(crate) fn all(wordings: &Wordings, model: &impl LanguageModel, effort: Effor
         |edge: &Edge, tails: &[&Spelling]| Spelling::of(wordings.pieces(edge.tag), |c| *tails[c]),
     );
     let (mut found, mut steps) = (Vec::new(), 0);
-    for (_, derivation) in listed.take(effort.rerank_depth) {
+    for (_, derivation) in listed.within(MAX_CHOICES).take(effort.rerank_depth) {
         steps += derivation.steps().count();
         let rules: f64 = derivation.steps().map(|step| wordings.score(step.edge)).sum();
         let string = wordings.decoded(rules, derivation);

@@ -6,6 +6,9 @@ use semtrans_graph::Symbol;
 use crate::automaton::Automaton;
 use crate::{Decoded, Effort, LanguageModel, Lattice, Search, Wordings, cube, lattice, rerank};
 
+/// The rules and words of all the derivations that a search gives.
+const MAX_LISTED: usize = 60_000;
+
 /// What a search gives.
 pub struct Found {
     /// Distinct, best first. The first does not depend on how many were asked for.
@@ -21,7 +24,7 @@ impl Found {
 }
 
 impl Wordings {
-    /// Finds up to `k` strings. With `keep_space`, the result can show what was searched.
+    /// Finds up to `k` strings, and fewer of very long ones. With `keep_space`, the result can show what was searched.
     pub fn decode(
         &self,
         model: &impl LanguageModel,
@@ -30,6 +33,7 @@ impl Wordings {
         k: usize,
         keep_space: bool,
     ) -> Found {
+        let k = if k > 1 { k.min(MAX_LISTED / self.least_size()).max(1) } else { k };
         let listed = |mut strings: Vec<Decoded>| {
             let all = strings.iter().map(|each| (each.words.clone(), each.score));
             let space = keep_space.then(|| Automaton::of_strings(all));

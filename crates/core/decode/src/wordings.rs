@@ -1,6 +1,6 @@
 //! A forest whose edges have string sides and scores: the input of every search.
 
-use semtrans_forest::{Beam, Derivation, Edge, Forest, Merge, Refiner, refine};
+use semtrans_forest::{Beam, Derivation, Edge, Forest, Merge, Refiner, Viterbi, refine};
 use semtrans_grammar::{Piece, spell};
 use semtrans_graph::Symbol;
 
@@ -103,6 +103,12 @@ impl Wordings {
         let mut words = Vec::new();
         spell(derivation, &|tag| self.pieces(tag), &mut |word, _| words.push(word));
         words
+    }
+
+    /// The rules and words of the smallest derivation.
+    pub(crate) fn least_size(&self) -> usize {
+        let size = |edge: &Edge| 1 + self.pieces(edge.tag).len() - edge.arity();
+        -self.forest.inside(|edge| Viterbi(-(size(edge) as f64)))[self.forest.root()].0 as usize
     }
 
     pub(crate) fn decoded(&self, score: f64, derivation: Derivation) -> Decoded {

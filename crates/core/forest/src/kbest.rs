@@ -95,6 +95,8 @@ pub struct KBest<'a, V = ()> {
     distinct: bool,
     bounded: bool,
     next_rank: usize,
+    /// The choices that may still be taken beyond the best of each node.
+    work_left: usize,
 }
 
 impl<'a> KBest<'a> {
@@ -139,7 +141,13 @@ impl<'a, V: Clone + Hash + Eq> KBest<'a, V> {
             evaluate: Box::new(evaluate),
             distinct: true,
             next_rank: 0,
+            work_left: usize::MAX,
         }
+    }
+
+    /// Ends the list after so many choices, since skipping duplicates can take any number.
+    pub fn within(self, work: usize) -> Self {
+        Self { work_left: work, ..self }
     }
 
     /// Whether no cycle raises the score. If one does, there is no best derivation.
@@ -210,6 +218,7 @@ impl<'a, V: Clone + Hash + Eq> KBest<'a, V> {
         if self.frontiers[node].found.is_empty() {
             return Some(Choice::corner(best_score, best_edge, forest.edges()[best_edge].arity()));
         }
+        self.work_left = self.work_left.checked_sub(1)?;
         if !std::mem::replace(&mut self.frontiers[node].started, true) {
             let corners = forest.incoming_range(node).filter(|&e| e != best_edge).map(|index| {
                 let edge = &forest.edges()[index];

@@ -41,10 +41,6 @@ pub const NAMES: [&str; COUNT] = [
 pub const INITIAL_WEIGHTS: Weights =
     Weights::new(&NAMES, [1.0, 0.3, 0.7, 2.6, -6.0, 2.0, 2.6, 0.0, 0.0, 0.5, 1.0]);
 
-pub fn dot(values: &Values, weights: &Weights) -> f64 {
-    weights.dot(values)
-}
-
 /// Witten-Bell smoothing: the weight of one observation, and that of a coarser estimate, after
 /// `total` observations of `types` different outcomes.
 pub fn interpolation(total: u32, types: u32, caution: f64) -> (f64, f64) {

@@ -8,12 +8,14 @@ use semtrans_ngram::WordId;
 
 use crate::Generator;
 use crate::chart::{Applied, Chart, Origin, Step, Wording};
-use crate::features::{self, dot};
+use crate::features;
 use crate::tokens;
 use crate::trace::Reading;
 
 /// How many strings a part of a split graph hands on.
 const PART_STRINGS: usize = 4;
+/// The width of a search times the nodes of its graph is at most this.
+const WIDENED_NODES: usize = 200;
 /// A search drops what scores so far below the best of its cell, or of its length.
 const MARGIN: f64 = 8.0;
 
@@ -25,7 +27,8 @@ pub fn best(
 ) -> (Vec<Applied>, Option<Lattice>) {
     let model = language_model(generator, chart);
     let search = request.search.unwrap_or(generator.recipe.search.method);
-    let request = Request { search: Some(search), ..*request };
+    let width = request.width.within(chart.tree.nodes.len(), WIDENED_NODES);
+    let request = Request { search: Some(search), width, ..*request };
     // Cube pruning keeps strings for each cell. The others keep them for the whole sentence, where
     // the choices in one part of a large graph would crowd out those in another.
     if search != Search::Cube {
@@ -119,7 +122,7 @@ fn wordings<'c>(generator: &Generator, chart: &'c Chart, goal: usize) -> (Wordin
     let wordings = Wordings::new(&parse, |edge, offer| {
         let step = steps[edge.tag as usize];
         let pieces: &[Piece] = &chart.wordings[step.wording].pieces;
-        offer.add(0, dot(&chart.features(step), &generator.weights), pieces.iter().copied());
+        offer.add(0, generator.weights.dot(&chart.features(step)), pieces.iter().copied());
     });
     (wordings.expect("each step covers more than its tails"), steps)
 }

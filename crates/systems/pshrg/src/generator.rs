@@ -17,6 +17,9 @@ use crate::search::{Candidate, Derivations};
 use crate::treebank::HOLE;
 use crate::{Estimator, GenerateError, Recipe, tree};
 
+/// The width of a search times the nodes of its graph is at most this.
+const WIDENED_NODES: usize = 200;
+
 /// Says DMRS graphs, given as `Dmrs::to_graph` makes them.
 #[derive(Clone, Debug)]
 pub struct Generator(pub(crate) Parts);
@@ -73,7 +76,8 @@ impl Generator {
     ) -> Result<Generated, GenerateError> {
         let (parts, meaning, k) = (&self.0, Meaning::new(graph)?, request.k);
         // Work grows with a power of the effort, so it takes little more to double the search.
-        let effort = parts.recipe.beam + request.width.0.ilog2() as usize;
+        let effort = parts.recipe.beam
+            + request.width.within(graph.node_count(), WIDENED_NODES).0.ilog2() as usize;
         let (scene, derivations) = parts.derive(&meaning, effort)?;
         let (mut candidates, lattice) = parts.sentences(&derivations, effort, request);
         let score = |candidate: &Candidate| candidate.values.score(&parts.weights);

@@ -10,6 +10,8 @@ use crate::lexicon::Lexicon;
 use crate::memory::Memory;
 use crate::source::Source;
 
+/// The width of a search times the edges of its graph is at most this.
+const WIDENED_EDGES: usize = 160;
 const FILLING: Width = Width(8);
 
 #[derive(Clone, Copy)]
@@ -45,13 +47,16 @@ impl<'a> Realiser<'a> {
         source: Option<Source>,
     ) -> Generated {
         let parsed = self.generator.parse(self.lexicon, graph);
+        let affordable = |width: Width| width.within(parsed.shape.edges().len(), WIDENED_EDGES);
+        let request = &Request { width: affordable(request.width), ..*request };
         let job =
             |request| Job::new(self.generator, self.memory, &parsed, weights, source, request);
         let mut generated = job(request).map(|job| job.generate(self.lexicon)).unwrap_or_default();
         // A list that is asked to be longer goes on with what a wider search finds.
-        let wider = Request { k: 2 * request.k, width: FILLING, lattice: false, ..*request };
+        let wider =
+            Request { k: 2 * request.k, width: affordable(FILLING), lattice: false, ..*request };
         if (1..request.k).contains(&generated.realisations.len())
-            && request.width.0 < FILLING.0
+            && request.width.0 < wider.width.0
             && let Some(job) = job(&wider)
         {
             job.list_behind(&mut generated.realisations, job.search().strings, self.lexicon);

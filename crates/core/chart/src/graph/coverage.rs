@@ -1,14 +1,16 @@
 //! Sets of input edges.
 
+use std::hash::{Hash, Hasher};
+
 use bitvec::vec::BitVec;
 
 const INLINE: usize = 128;
 
 /// Two machine words for ordinary graphs, and a bit vector for the edges beyond.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, Default, Eq, PartialOrd, Ord)]
 pub struct Coverage {
     inline: [u64; 2],
-    /// Ends in a set bit, so that equal sets are equal values.
+    /// Whole words, of which the last has a set bit, so that equal sets are equal values.
     beyond: Option<Box<BitVec>>,
 }
 
@@ -19,7 +21,10 @@ impl Coverage {
             None => self.inline[edge / 64] |= 1 << (edge % 64),
             Some(index) => {
                 let bits = self.beyond.get_or_insert_default();
-                bits.resize(bits.len().max(index + 1), false);
+                bits.resize(
+                    bits.len().max((index + 1).next_multiple_of(usize::BITS as usize)),
+                    false,
+                );
                 bits.set(index, true);
             }
         }
@@ -34,8 +39,8 @@ impl Coverage {
     }
 
     pub fn len(&self) -> usize {
-        let inline = self.inline[0].count_ones() + self.inline[1].count_ones();
-        inline as usize + self.beyond.as_ref().map_or(0, |bits| bits.count_ones())
+        let beyond: u32 = self.words_beyond().iter().map(|word| word.count_ones()).sum();
+        (self.inline[0].count_ones() + self.inline[1].count_ones() + beyond) as usize
     }
 
     pub fn is_empty(&self) -> bool {
@@ -52,6 +57,11 @@ impl Coverage {
         inline.chain(self.edges_beyond())
     }
 
+    #[inline]
+    fn words_beyond(&self) -> &[usize] {
+        self.beyond.as_ref().map_or(&[], |bits| bits.as_raw_slice())
+    }
+
     fn edges_beyond(&self) -> impl Iterator<Item = usize> {
         self.beyond.iter().flat_map(|bits| bits.iter_ones()).map(|index| index + INLINE)
     }
@@ -59,23 +69,49 @@ impl Coverage {
     #[inline]
     pub fn is_disjoint(&self, other: &Self) -> bool {
         (self.inline[0] & other.inline[0]) | (self.inline[1] & other.inline[1]) == 0
-            && (self.beyond.is_none() || !self.edges_beyond().any(|edge| other.contains(edge)))
+            && self
+                .words_beyond()
+                .iter()
+                .zip(other.words_beyond())
+                .all(|(own, more)| own & more == 0)
     }
 
     #[inline]
     pub fn is_subset(&self, other: &Self) -> bool {
         (self.inline[0] & !other.inline[0]) | (self.inline[1] & !other.inline[1]) == 0
-            && (self.beyond.is_none() || self.edges_beyond().all(|edge| other.contains(edge)))
+            && self.words_beyond().len() <= other.words_beyond().len()
+            && self
+                .words_beyond()
+                .iter()
+                .zip(other.words_beyond())
+                .all(|(own, more)| own & !more == 0)
     }
 
     #[inline]
     pub fn union(&self, other: &Self) -> Self {
         let inline = [self.inline[0] | other.inline[0], self.inline[1] | other.inline[1]];
-        let mut union = Self { inline, beyond: self.beyond.clone() };
-        if other.beyond.is_some() {
-            other.edges_beyond().for_each(|edge| union.insert(edge));
-        }
-        union
+        let mut parts = [self, other];
+        parts.sort_by_key(|part| part.words_beyond().len());
+        let mut beyond = parts[1].beyond.clone();
+        let words = beyond.iter_mut().flat_map(|bits| bits.as_raw_mut_slice());
+        words.zip(parts[0].words_beyond()).for_each(|(word, more)| *word |= more);
+        Self { inline, beyond }
+    }
+}
+
+// By words, as a bit vector would go bit by bit.
+impl PartialEq for Coverage {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.inline == other.inline && self.words_beyond().iter().eq(other.words_beyond())
+    }
+}
+
+impl Hash for Coverage {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.inline.hash(hasher);
+        self.words_beyond().iter().for_each(|&word| hasher.write_usize(word));
     }
 }
 

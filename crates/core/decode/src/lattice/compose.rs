@@ -17,9 +17,9 @@ use crate::estimate::Estimate;
 use crate::{Bonuses, LanguageModel};
 
 /// The beam is narrowed so that the automaton has about this many arcs at most.
-const MAX_ARCS: usize = 400_000;
+const MAX_ARCS: usize = 100_000;
 /// After so many edges and choices were looked at, the search only follows its best path.
-const MAX_WORK: usize = 6_000_000;
+const MAX_WORK: usize = 1_000_000;
 /// The share of the margin by which context may raise a score above its estimate.
 const SURPRISE: f64 = 0.15;
 const GREEDY: Beam = Beam { pops: 1, width: 1, margin: 0.0 };
@@ -137,18 +137,16 @@ impl<M: LanguageModel> Composer<'_, M> {
 
     /// The arrivals within the beam, by history with the best first, and then by item.
     fn survivors(&mut self) -> Vec<Arrival> {
-        let mut arrivals = std::mem::take(&mut self.arrivals);
         let mut order: Vec<usize> = (0..self.histories.len()).collect();
         order.sort_by(|&a, &b| self.histories[b].1.total_cmp(&self.histories[a].1));
         let mut ranks = vec![0; order.len()];
         order.into_iter().enumerate().for_each(|(rank, history)| ranks[history] = rank);
         let rank = |arrival: &Arrival| ranks[arrival.history as usize];
-        arrivals.retain(|each| each.total >= self.floor && rank(each) < self.beam.width);
+        let (floor, width) = (self.floor, self.beam.width);
+        self.arrivals.retain(|each| each.total >= floor && rank(each) < width);
+        self.keep_best_arrivals();
+        let mut arrivals = std::mem::take(&mut self.arrivals);
         let by_total = |a: &Arrival, b: &Arrival| b.total.total_cmp(&a.total);
-        if arrivals.len() > self.beam.pops {
-            arrivals.sort_by(by_total);
-            arrivals.truncate(self.beam.pops);
-        }
         arrivals.sort_by(|a, b| (rank(a), a.item).cmp(&(rank(b), b.item)).then(by_total(a, b)));
         arrivals
     }
@@ -226,6 +224,18 @@ impl<M: LanguageModel> Composer<'_, M> {
             self.floor = self.floor.max(total - self.beam.margin);
             let arc = Arc { from: from.state, to: NONE, word, score, edge };
             self.arrivals.push(Arrival { arc, history, item, forward, total });
+            if self.arrivals.len() / 2 > self.beam.pops {
+                self.keep_best_arrivals();
+            }
+        }
+    }
+
+    fn keep_best_arrivals(&mut self) {
+        if self.arrivals.len() > self.beam.pops {
+            let by_total = |a: &Arrival, b: &Arrival| b.total.total_cmp(&a.total);
+            let last = self.arrivals.select_nth_unstable_by(self.beam.pops - 1, by_total).1;
+            self.floor = self.floor.max(last.total);
+            self.arrivals.truncate(self.beam.pops);
         }
     }
 
