@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use semtrans::{Error, ErrorKind, Model, Options, Trainer};
+use semtrans::{Error, ErrorKind, Model, Options, Search, Trainer};
 use serde_json::Value;
 
 use crate::funql;
@@ -33,8 +33,8 @@ fn repair(entry: &mut Value, name: &str, content: &[u8]) {
     }
 }
 
-fn translate_both_ways(folder: &Path) -> Result<(), Error> {
-    let (model, options) = (Model::load(folder)?, Options::new().k(2));
+fn translate_both_ways(folder: &Path, search: Search) -> Result<(), Error> {
+    let (model, options) = (Model::load(folder)?, Options::new().k(2).search(search));
     model.translate("en", "de", "turn off the attic light", &options)?;
     model.translate("de", "en", "mach bitte das licht im hall an", &options).map(drop)
 }
@@ -52,14 +52,15 @@ fn a_changed_byte_is_refused_or_does_no_harm() {
         let name = file["name"].as_str().unwrap();
         let sound = fs::read(path(name)).unwrap();
         let mut refused = 0;
-        for _ in 0..changes {
+        for change in 0..changes {
+            let search = [Search::Cube, Search::Lattice, Search::Rerank][change % 3];
             let (mut content, mut entries) = (sound.clone(), manifest.clone());
             let byte = &mut content[random.usize(..sound.len())];
             *byte = [byte.wrapping_add(1), byte.wrapping_sub(1), 127, 255][random.usize(..4)];
             repair(&mut entries, name, &content);
             fs::write(path(name), content).unwrap();
             fs::write(path("manifest.json"), entries.to_string()).unwrap();
-            if let Err(error) = translate_both_ways(folder.path()) {
+            if let Err(error) = translate_both_ways(folder.path(), search) {
                 assert_eq!(error.kind(), ErrorKind::DamagedModel, "{error}");
                 refused += 1;
             }

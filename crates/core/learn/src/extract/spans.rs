@@ -21,7 +21,7 @@ pub(super) fn phrases(graph: &Subgraphs, links: &Alignment, max_rank: usize) -> 
         for &last in &aligned[index..] {
             let own = edges_of(&links[first..=last]);
             let outside = edges_of(&links[..first]) | edges_of(&links[last + 1..]);
-            let Some(core) = connected(graph, own).filter(|core| core & outside == 0) else {
+            let Some(core) = connected_without(graph, own, outside) else {
                 continue;
             };
             let variants = with_unaligned(graph, core, unaligned).into_iter();
@@ -34,32 +34,54 @@ pub(super) fn phrases(graph: &Subgraphs, links: &Alignment, max_rank: usize) -> 
 }
 
 /// `edges`, and the edges of the spanning tree that join them up.
-pub(super) fn connected(graph: &Subgraphs, mut edges: EdgeSet) -> Option<EdgeSet> {
+pub(super) fn connected(graph: &Subgraphs, edges: EdgeSet) -> Option<EdgeSet> {
+    connected_without(graph, edges, 0)
+}
+
+/// A connected set of edges.
+struct Part {
+    edges: EdgeSet,
+    /// Its highest edge.
+    top: usize,
+}
+
+/// The same, unless that takes one of the edges `forbidden`.
+fn connected_without(graph: &Subgraphs, mut edges: EdgeSet, forbidden: EdgeSet) -> Option<EdgeSet> {
     let depth = |edge: usize| graph.layout.depth[graph.layout.met_at[edge] as usize];
-    loop {
-        // The highest edge of each connected part; the lowest of those must grow upwards.
-        let (mut rest, mut tops) = (edges, Vec::new());
-        while rest != 0 {
-            let part = closure(graph, rest & rest.wrapping_neg(), edges);
-            tops.extend(members(part).min_by_key(|&edge| depth(edge)));
-            rest &= !part;
-        }
-        if tops.len() < 2 {
-            return Some(edges);
-        }
-        edges |= 1 << graph.layout.parent(tops.into_iter().max_by_key(|&edge| depth(edge))?)?;
+    let highest = |&edge: &usize| (depth(edge), edge);
+    if edges & forbidden != 0 {
+        return None;
     }
+    let (mut rest, mut parts) = (edges, Vec::new());
+    while rest != 0 {
+        let part = closure(graph, rest & rest.wrapping_neg(), edges);
+        parts.push(Part { edges: part, top: members(part).min_by_key(highest)? });
+        rest &= !part;
+    }
+    // The lowest part must grow upwards, and takes in those that it meets.
+    while parts.len() > 1 {
+        let lowest = parts.iter().max_by_key(|p| (depth(p.top), p.edges.trailing_zeros()))?;
+        let added = graph.layout.parent(lowest.top).filter(|edge| forbidden >> edge & 1 == 0)?;
+        let (mut joined, around) =
+            (Part { edges: 1 << added, top: added }, graph.around(1 << added));
+        for met in parts.extract_if(.., |part| part.edges & around != 0) {
+            joined.edges |= met.edges;
+            joined.top = std::cmp::min_by_key(joined.top, met.top, highest);
+        }
+        edges |= joined.edges;
+        parts.push(joined);
+    }
+    Some(edges)
 }
 
 /// All that can be reached from `edges` through `allowed`.
 fn closure(graph: &Subgraphs, mut edges: EdgeSet, allowed: EdgeSet) -> EdgeSet {
-    loop {
-        let grown = edges | graph.around(edges) & allowed;
-        if grown == edges {
-            return edges;
-        }
-        edges = grown;
+    let mut newest = edges;
+    while newest != 0 {
+        newest = graph.around(newest) & allowed & !edges;
+        edges |= newest;
     }
+    edges
 }
 
 /// The core, the core with all unaligned edges below it, and the smallest other extensions.
