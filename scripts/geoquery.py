@@ -75,6 +75,8 @@ def standard() -> None:
     model = train(folder, "funql", ["en", "zh", "de"])
     for source, target in [("en", "zh"), ("zh", "en"), ("en", "de"), ("de", "en")]:
         translation(model, folder, source, target)
+        for search in ["lattice", "rerank"]:
+            translation(model, folder, source, target, "--search", search)
     translation(model, folder, "en", "zh", "--pivot-only")
     for code in ["en", "zh", "de"]:
         output = semtrans("generate", "--model", model, "--lang", code, "--tokenized", "-i", folder / "test.funql")

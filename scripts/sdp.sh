@@ -56,20 +56,21 @@ speed() {
 
 bleu() {
     printf '%-24s' "$1"
-    "$semtrans" generate --quiet --model "$work/generator" --lang en --from sdp --search cube -i "$2" |
+    "$semtrans" generate --quiet --model "$work" --lang en --from sdp --search cube -i "$2" |
         "$semtrans" score bleu --ref "$3"
 }
 
 round_trip() {
-    local recipe
-    recipe=$(dirname "$0")/../configs/hssr.toml
-    "$semtrans" sdp train --quiet --model "$work" -i "$1"
-    "$semtrans" train --quiet --model "$work/generator" --lang en --config "$recipe" --graphs "$1"
+    local system
+    for system in sdp hssr; do
+        "$semtrans" train --quiet --model "$work" --lang en --system "$system" --graphs "$1"
+    done
     "$semtrans" sdp parse --model "$work" -i "$2" -o "$work/tagged.sdp"
-    "$semtrans" sdp parse --model "$work" --from text -i "$3" -o "$work/plain.sdp"
     bleu 'gold graphs' "$2" "$3"
     bleu 'parsed with given tags' "$work/tagged.sdp" "$3"
-    bleu 'parsed from plain text' "$work/plain.sdp" "$3"
+    printf '%-24s' 'parsed from plain text'
+    "$semtrans" translate --quiet --model "$work" --src en --tgt en --search cube -i "$3" |
+        "$semtrans" score bleu --ref "$3"
 }
 
 case ${1:-} in

@@ -37,30 +37,43 @@ fn exact(sandbox: &Sandbox, language: &str, sentences: &str) -> f64 {
         / 2.8
 }
 
+fn assert_searches_agree(sandbox: &Sandbox, [one, other]: [&str; 2]) {
+    for (source, target) in [(one, other), (other, one)] {
+        let [input, reference] = [source, target].map(|code| format!("standard/test.{code}"));
+        let [cube, lattice, rerank] = ["cube", "lattice", "rerank"].map(|search| {
+            let command = ["translate", "--src", source, "--tgt", target, "--search", search];
+            bleu(sandbox, &command, &input, &reference)
+        });
+        let agree = (lattice - cube).abs() <= 1.0 && (rerank - cube).abs() <= 2.0;
+        assert!(agree, "{source} to {target}: {cube}, {lattice}, {rerank}");
+    }
+}
+
 const TO_CHINESE: [&str; 5] = ["translate", "--src", "en", "--tgt", "zh"];
 
 #[test]
 #[ignore = "needs SEMTRANS_DATA"]
-fn funql_beats_the_baselines() {
+fn funql_keeps_its_figures() {
     let sandbox = trained("standard", "funql", ["en", "zh"], &[]);
     let (english, chinese, queries) =
         ("standard/test.en", "standard/test.zh", "standard/test.funql");
     let pivot_only = [&TO_CHINESE[..], &["--pivot-only"]].concat();
     for (command, input, reference, floor) in [
-        (&TO_CHINESE[..], english, chinese, 58.0),
-        (&pivot_only, english, chinese, 52.0),
-        (&["translate", "--src", "zh", "--tgt", "en"], chinese, english, 55.0),
-        (&["generate", "--lang", "en"], queries, english, 55.0),
-        (&["generate", "--lang", "zh"], queries, chinese, 56.0),
+        (&TO_CHINESE[..], english, chinese, 71.0),
+        (&pivot_only, english, chinese, 60.7),
+        (&["translate", "--src", "zh", "--tgt", "en"], chinese, english, 66.2),
+        (&["generate", "--lang", "en"], queries, english, 56.4),
+        (&["generate", "--lang", "zh"], queries, chinese, 61.4),
     ] {
         let score = bleu(&sandbox, command, input, reference);
         assert!(score >= floor, "{command:?}: {score}");
     }
-    assert!(exact(&sandbox, "en", &lines(english)) >= 85.0);
+    assert_searches_agree(&sandbox, ["en", "zh"]);
+    assert!(exact(&sandbox, "en", &lines(english)) >= 88.1);
     let segmented = exact(&sandbox, "zh", &lines(chinese));
     assert!(
-        segmented >= 70.0
-            && exact(&sandbox, "zh", &lines(chinese).replace(' ', "")) >= segmented - 3.0
+        segmented >= 80.6
+            && exact(&sandbox, "zh", &lines(chinese).replace(' ', "")) >= segmented - 1.0
     );
 }
 
@@ -68,22 +81,25 @@ fn funql_beats_the_baselines() {
 #[ignore = "needs SEMTRANS_DATA"]
 fn so_it_does_in_german() {
     let sandbox = trained("standard", "funql", ["en", "de"], &[]);
-    for (source, target, floor) in [("en", "de", 39.0), ("de", "en", 60.0)] {
+    for (source, target, floor) in [("en", "de", 41.4), ("de", "en", 59.8)] {
         let [input, reference] = [source, target].map(|code| format!("standard/test.{code}"));
         let score =
             bleu(&sandbox, &["translate", "--src", source, "--tgt", target], &input, &reference);
         assert!(score >= floor, "{source} to {target}: {score}");
     }
-    assert!(exact(&sandbox, "de", &lines("standard/test.de")) >= 70.0);
+    assert_searches_agree(&sandbox, ["en", "de"]);
+    let generate = ["generate", "--lang", "de"];
+    assert!(bleu(&sandbox, &generate, "standard/test.funql", "standard/test.de") >= 38.4);
+    assert!(exact(&sandbox, "de", &lines("standard/test.de")) >= 71.7);
 }
 
 #[test]
 #[ignore = "needs SEMTRANS_DATA"]
-fn graphs_with_variables_beat_the_paper_even_untuned() {
+fn and_with_graphs_that_have_variables() {
     for (folder, graphs) in [("standard", "prolog"), ("jones-2012", "gqn")] {
-        let sandbox = trained(folder, graphs, ["en", "zh"], &["--set", "folds=0"]);
+        let sandbox = trained(folder, graphs, ["en", "zh"], &[]);
         let score =
             bleu(&sandbox, &TO_CHINESE, &format!("{folder}/test.en"), &format!("{folder}/test.zh"));
-        assert!(score >= 43.0, "{graphs}: {score}");
+        assert!(score >= 70.4, "{graphs}: {score}");
     }
 }

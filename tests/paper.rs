@@ -125,7 +125,7 @@ fn annotations_that_do_not_fit_are_refused() {
 fn synsem_analyses_geoquery_in_both_languages() {
     let sandbox = Sandbox::new();
     let file = |name: &str| data(&format!("geoquery/jones-2012/{name}"));
-    for (language, least) in [("en", 0.8), ("zh", 0.7)] {
+    for (language, least) in [("en", 0.906), ("zh", 0.843)] {
         let own = |kind: &str| format!("{language}={}", file(&format!("train.{language}{kind}")));
         let (config, graphs) = (repository("configs/synsem.toml"), file("train.gqn"));
         let (text, trees, alignments) = (own(""), own(".ptb"), own(".align"));

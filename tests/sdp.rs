@@ -269,3 +269,16 @@ fn upper_bounds_on_dm_reach_those_of_the_paper() {
         assert!(scores["precision"] == 1.0 && scores["recall"].as_f64() > Some(recall), "{scores}");
     }
 }
+
+#[test]
+#[ignore = "needs SEMTRANS_DATA"]
+fn an_eighth_of_ewt_keeps_its_figure() {
+    let (sandbox, bank) = (Sandbox::new(), data("sdp/ewt-enhanced/train.sdp.gz"));
+    let all = sandbox.run(&["convert", "--to", "sdp", "-i", &bank], "").ok();
+    sandbox.write("part.sdp", String::from_iter(all.split_inclusive("\n\n").step_by(8)));
+    run(&sandbox, "train --model m --lang en --system sdp --graphs part.sdp", "").ok();
+    let held_out = data("sdp/ewt-enhanced/dev.sdp.gz");
+    let evaluate = ["sdp", "evaluate", "--model", "m", "--format", "json", "-i", &held_out];
+    let scores = &sandbox.run(&evaluate, "").json()[0];
+    assert!(scores["f1"].as_f64() > Some(0.79), "{scores}");
+}

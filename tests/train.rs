@@ -115,6 +115,23 @@ fn files_that_do_not_run_parallel_are_refused_and_an_empty_line_shifts_nothing()
     assert!(translate(&sandbox, "m").ok().starts_with("¿Qué platos llevan azafrán?"));
 }
 
+/// Each has thousands of phrases, whose cuts must not all be tried.
+#[test]
+fn a_long_pair_that_repeats_itself_spoils_nothing() {
+    let chain = format!("answer({}all{})", "vegetarian(dish(".repeat(60), "))".repeat(60));
+    let list = format!("answer(and({}all))", "all,".repeat(59));
+    for (graph, words) in [(chain, "vegetarian dishes ".repeat(60)), (list, "dishes ".repeat(120))]
+    {
+        let sandbox = kitchen();
+        sandbox.write("train.funql", sandbox.read("train.funql") + &graph);
+        sandbox.write("train.en", sandbox.read("train.en") + &words);
+        let trained = train(&sandbox, "m", &["en"], &["--set", "folds=0"]);
+        assert!(trained.stderr.contains("aligning 51 sentences"), "{trained:?}");
+        let parse = ["parse", "--model", "m", "--lang", "en", "--to", "funql", "-i", "test.en"];
+        assert!(agreeing(&sandbox.run(&parse, "").ok(), &sandbox.read("test.funql")) >= 12);
+    }
+}
+
 #[test]
 fn a_link_past_the_last_word_is_refused() {
     let sandbox = Sandbox::new();

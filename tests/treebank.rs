@@ -90,12 +90,14 @@ fn parseval_refuses_trees_that_do_not_belong_to_the_profile() {
 fn a_fifteenth_of_redwoods_already_says_every_graph_of_the_development_set() {
     let sandbox = Sandbox::new();
     let profiles = ["ecos", "ws201"].map(|name| data(&format!("redwoods/profiles/train/{name}")));
-    let train = ["train", "--model", "model", "--lang", "en", "--profiles"];
-    sandbox.run(&[&train[..], &[&profiles[0], &profiles[1]]].concat(), "").ok();
-    let said = generate(&sandbox, &["-i", &data("redwoods/blind/dev.dmrs.jsonl.gz")]);
-    assert_eq!(said.lines().filter(|line| !line.is_empty()).count(), 2062);
-    let reference = data("redwoods/blind/dev.ref");
-    let bleu =
-        sandbox.run(&["score", "bleu", "--ref", &reference, "--format", "json"], said).json();
-    assert!(bleu[0]["score"].as_f64().unwrap() > 55.0, "{}", bleu[0]);
+    for (system, floor) in [("pshrg", 61.0), ("hssr", 59.3)] {
+        let train = ["train", "--model", "model", "--lang", "en", "--system", system, "--profiles"];
+        sandbox.run(&[&train[..], &[&profiles[0], &profiles[1]]].concat(), "").ok();
+        let said = generate(&sandbox, &["-i", &data("redwoods/blind/dev.dmrs.jsonl.gz")]);
+        assert_eq!(said.lines().filter(|line| !line.is_empty()).count(), 2062);
+        let reference = data("redwoods/blind/dev.ref");
+        let bleu =
+            sandbox.run(&["score", "bleu", "--ref", &reference, "--format", "json"], said).json();
+        assert!(bleu[0]["score"].as_f64().unwrap() > floor, "{system}: {}", bleu[0]);
+    }
 }

@@ -6,8 +6,9 @@ use smallvec::SmallVec;
 use super::phrase::{EdgeSet, Phrase};
 use crate::Alignment;
 
-/// Bounds the work on one phrase of a long sentence.
+/// Bound the work on one phrase of a long sentence, and on all the phrases of one alignment.
 const MAX_CUTS_TRIED: usize = 20_000;
+const MAX_CUTS_IN_ALL: usize = 2_000_000;
 
 /// Which rules are wanted. Names are always cut out, and do not count as holes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -70,7 +71,7 @@ impl Cutter<'_> {
             uncounted,
             holes: Vec::new(),
             found: Vec::new(),
-            tried: 0,
+            tries_left: MAX_CUTS_TRIED.min(MAX_CUTS_IN_ALL / self.available.len().max(1)),
         };
         search.extend(0, whole.words.start, 0);
         if search.found.iter().all(|cut| cut.holes.iter().all(|hole| self.slots.contains(hole))) {
@@ -127,13 +128,13 @@ struct Search<'a> {
     uncounted: EdgeSet,
     holes: Vec<u32>,
     found: Vec<Cut>,
-    tried: usize,
+    tries_left: usize,
 }
 
 impl Search<'_> {
     fn extend(&mut self, first: usize, from_word: usize, taken: EdgeSet) {
         let Cutter { shape, slots, .. } = self.cutter;
-        self.tried += 1;
+        self.tries_left = self.tries_left.saturating_sub(1);
         let names = slots.iter().fold(0, |edges, &slot| edges | self.cutter.phrase(slot).edges);
         let edges = (self.cutter.phrase(self.phrase).edges & !taken & !names & !self.uncounted)
             .count_ones() as usize;
@@ -149,10 +150,7 @@ impl Search<'_> {
         }
         for index in first..self.inner.len() {
             let hole = self.cutter.phrase(self.inner[index]);
-            if hole.words.start >= from_word
-                && hole.edges & taken == 0
-                && self.tried < MAX_CUTS_TRIED
-            {
+            if hole.words.start >= from_word && hole.edges & taken == 0 && self.tries_left > 0 {
                 self.holes.push(self.inner[index]);
                 self.extend(index + 1, hole.words.end, taken | hole.edges);
                 self.holes.pop();

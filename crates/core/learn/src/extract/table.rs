@@ -16,6 +16,9 @@ use crate::{Alignment, Corpus, Example, MAX_EDGES};
 /// The start symbol of every extracted grammar.
 pub const START: Symbol = Symbol(0);
 
+/// Of one alignment, the shortest first. Only a long list of like items has more.
+const MAX_PHRASES: usize = 1000;
+
 /// What an entry of the glossary counts, as against an example's 1.
 const LISTED_COUNT: f32 = 0.3;
 
@@ -148,6 +151,10 @@ impl Extraction<'_> {
                     p.externals.len() == 1
                         || p.edges.count_ones() as usize <= self.shape.max_context_edges
                 });
+                if found.len() > MAX_PHRASES {
+                    found.sort_by_key(|phrase| phrase.words.len());
+                    found.truncate(MAX_PHRASES);
+                }
                 found.sort_by_key(|phrase| phrase.words.start);
                 let available: Vec<u32> =
                     found.into_iter().map(|p| phrases.insert_full(p).0 as u32).collect();
