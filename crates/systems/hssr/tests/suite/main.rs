@@ -1,5 +1,4 @@
 mod dmrs;
 mod generation;
-mod progress;
 mod toy;
 mod training;

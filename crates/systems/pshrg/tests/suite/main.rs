@@ -1,5 +1,4 @@
 mod generation;
-mod progress;
 mod recipes;
 mod robustness;
 mod toy;

@@ -1,5 +1,4 @@
 mod model;
-mod progress;
 mod settings;
 
 use semtrans_formats::bank::sdp;
