@@ -115,6 +115,24 @@ fn files_that_do_not_run_parallel_are_refused_and_an_empty_line_shifts_nothing()
     assert!(translate(&sandbox, "m").ok().starts_with("¿Qué platos llevan azafrán?"));
 }
 
+#[test]
+fn training_names_the_examples_that_its_grammar_cannot_derive() {
+    let sandbox = kitchen();
+    let share = |run: &Run| -> f64 {
+        let (_, rest) = run.stderr.split_once("derives the graphs of ").unwrap();
+        rest.split('%').next().unwrap().parse().unwrap()
+    };
+    let before = train(&sandbox, "m", &["en"], &["--set", "folds=0"]);
+    // No rule reaches over so many words.
+    let sentence = format!("Which dishes contain {}rice?\n", "um ".repeat(19));
+    let graph = "answer(dish(contain(ingredientid('rice'))))\n".to_owned();
+    sandbox.write("train.funql", graph + &sandbox.read("train.funql"));
+    sandbox.write("train.en", sentence + &sandbox.read("train.en"));
+    let after = train(&sandbox, "n", &["en"], &["--set", "folds=0"]);
+    assert!(share(&before) > 90.0 && share(&after) < 100.0, "{before:?} {after:?}");
+    assert!(after.stderr.contains("but not of number 1: Which dishes contain um"), "{after:?}");
+}
+
 /// Each has thousands of phrases, whose cuts must not all be tried.
 #[test]
 fn a_long_pair_that_repeats_itself_spoils_nothing() {

@@ -5,10 +5,12 @@ use tracing_subscriber::fmt::format::Writer;
 use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
 use tracing_subscriber::registry::LookupSpan;
 
+use crate::progress::AboveBars;
+
 pub fn start(quiet: bool) {
     tracing_subscriber::fmt()
         .with_max_level(if quiet { Level::ERROR } else { Level::INFO })
-        .with_writer(std::io::stderr)
+        .with_writer(|| AboveBars)
         .log_internal_errors(false)
         .event_format(Plain)
         .init();

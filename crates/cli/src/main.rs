@@ -5,6 +5,7 @@ mod failure;
 mod globals;
 mod in_place;
 mod logging;
+mod progress;
 mod streams;
 
 use std::process::ExitCode;

@@ -82,7 +82,7 @@ fn a_batch_gives_what_single_calls_give_in_their_order() {
 
 #[test]
 fn derivations_give_each_word_and_terms_sum_to_the_score() {
-    fn words(step: Step) -> Vec<&str> {
+    fn words(step: Step<'_>) -> Vec<&str> {
         step.words().chain(step.children().flat_map(words)).collect()
     }
     let (model, question) = (Model::builtin().unwrap(), "Which rivers run through New York?");

@@ -25,6 +25,9 @@ use crate::tuning::{Task, tune};
 /// No larger graph is within the limit once its edges are bundled.
 const MAX_PLAIN_EDGES: usize = 5 * MAX_EDGES;
 
+/// Of those that the grammar cannot derive.
+const NAMED_EXAMPLES: usize = 3;
+
 #[derive(Debug, thiserror::Error)]
 pub enum TrainError {
     #[error("{0}: no sentence is paired with a graph")]
@@ -137,8 +140,11 @@ fn learn_language(
     let fit = |held_out: Vec<usize>| -> Result<(Analyser, Fold), TrainError> {
         let kept: Vec<usize> =
             examples.iter().copied().filter(|e| held_out.binary_search(e).is_err()).collect();
-        let (analyser, memory) =
-            (lesson.train(&kept, &stage), Memory::new(&corpus, &kept, recipe.seed));
+        let (analyser, underivable) = lesson.train(&kept, &stage);
+        if let Some(underivable) = underivable.filter(|_| held_out.is_empty()) {
+            report_derivable(text, examples.len(), &underivable);
+        }
+        let memory = Memory::new(&corpus, &kept, recipe.seed);
         let generator = Generator::train(&corpus, &generation, &kept, &memory, recipe)?;
         let analyse =
             |e: usize| HeldOut::new(e, &analyser, &memory, &lesson.sentences[e], &graphs[e]);
@@ -158,6 +164,20 @@ fn learn_language(
     let mut learned = Learned { lexicon, memory, analyser, generator, folds, references: tokens };
     learned.tune(graphs, code, recipe);
     Ok(learned)
+}
+
+/// Analysis learns nothing from an example that its rules cannot derive, and cannot get it right.
+fn report_derivable(text: &TrainingText, examples: usize, underivable: &[usize]) {
+    let share = 100.0 * (examples - underivable.len()) as f64 / examples as f64;
+    info!("{}: the grammar derives the graphs of {share:.1}% of the examples", text.code);
+    for &example in underivable.iter().take(NAMED_EXAMPLES) {
+        info!(
+            "{}:   but not of number {}: {}",
+            text.code,
+            example + 1,
+            text.texts[example].sentence
+        );
+    }
 }
 
 fn warn_of_dropped(graphs: &[Graph], text: &TrainingText, tokens: &[Vec<String>]) {

@@ -13,6 +13,7 @@ pub use self::count::{CountArgs, count};
 use super::run::graph_formats;
 use crate::failure::Outcome;
 use crate::globals::Globals;
+use crate::progress::with_bars;
 
 const SYSTEMS: [&str; 4] = ["shrg", "hssr", "pshrg", "sdp"];
 
@@ -69,6 +70,7 @@ impl Sources {
     fn trainer(&self, globals: &Globals) -> Trainer {
         let trainer =
             Trainer::default().threads(globals.thread_count()).encoding(globals.encoding.name());
+        let trainer = if globals.quiet { trainer } else { with_bars(trainer) };
         let trainer =
             self.from.iter().fold(trainer, |trainer, format| trainer.format(format.name()));
         with_files(with_files(trainer, Role::Graphs, &self.graphs), Role::Profile, &self.profiles)
@@ -144,6 +146,7 @@ pub fn train(args: TrainArgs, globals: &Globals) -> Outcome {
     }
     let model =
         if args.add { trainer.add_to(&args.model) } else { trainer.train_into(&args.model) }?;
+    drop(trainer);
     info!("saved {} in {}", model.languages().collect::<Vec<_>>().join(", "), args.model.display());
     Ok(())
 }

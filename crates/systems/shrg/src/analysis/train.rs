@@ -41,6 +41,7 @@ pub struct Lesson<'a> {
 }
 
 struct Item<'a> {
+    example: usize,
     tokens: &'a Tokens,
     /// The derivations of the right graph.
     gold: Parse<Span>,
@@ -50,8 +51,9 @@ struct Item<'a> {
 }
 
 impl Lesson<'_> {
-    /// `stage` advances by one for each example in each epoch.
-    pub fn train(&self, examples: &[usize], stage: &Stage) -> Analyser {
+    /// `stage` advances by one for each example in each epoch. Also gives the examples whose graph
+    /// the rules cannot derive from their sentence, unless the recipe has no epochs.
+    pub fn train(&self, examples: &[usize], stage: &Stage) -> (Analyser, Option<Vec<usize>>) {
         let keep = |rule, count| self.is_kept(rule, count, examples.len());
         let estimate =
             Estimate::new(&self.table, self.corpus, examples, self.recipe.estimator, keep);
@@ -73,12 +75,15 @@ impl Lesson<'_> {
             beam: self.recipe.analysis.beam,
             reranker: Reranker::default(),
         };
-        if self.recipe.analysis.epochs > 0 {
-            let items = self.items(&analyser, &estimate.origins, examples);
-            stage.advance((examples.len() - items.len()) * self.recipe.analysis.epochs);
-            optimise(&mut analyser, &items, self.recipe, stage);
+        if self.recipe.analysis.epochs == 0 {
+            return (analyser, None);
         }
-        analyser
+        let items = self.items(&analyser, &estimate.origins, examples);
+        let is_lost = |example: &usize| items.binary_search_by_key(example, |i| i.example).is_err();
+        let underivable: Vec<usize> = examples.iter().copied().filter(is_lost).collect();
+        stage.advance(underivable.len() * self.recipe.analysis.epochs);
+        optimise(&mut analyser, &items, self.recipe, stage);
+        (analyser, Some(underivable))
     }
 
     fn is_kept(&self, rule: usize, count: f32, corpus_size: usize) -> bool {
@@ -131,7 +136,7 @@ impl Lesson<'_> {
                 own.sort_by_key(|&(rule, _)| rule);
                 own
             });
-            Some(Item { tokens, gold, own_counts })
+            Some(Item { example, tokens, gold, own_counts })
         };
         examples.iter().filter_map(item).collect()
     }
