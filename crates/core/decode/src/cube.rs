@@ -76,11 +76,15 @@ pub(crate) fn summed(
     goals.map(|goal| wordings.decoded(refined.score(goal), refined.derivation(goal))).collect()
 }
 
-/// By tag, the score of each edge with the best string of each of its tails.
+/// By tag, the score of each edge with the best string of each of its tails; in a forest too large
+/// for that, its estimate.
 pub(crate) fn scores_in_context(wordings: &Wordings, model: &impl LanguageModel) -> Vec<f64> {
     let (forest, estimates) = (wordings.forest(), Estimates::new(wordings, model));
     let (merge, is_sentence) = (Merge::Max, &sentence_nodes(wordings));
     let gains = estimates.gains(forest, model);
+    if forest.edges().len() > MAX_POPS {
+        return gains;
+    }
     let mut scorer = Scorer { wordings, model, merge, estimates: &estimates, gains, is_sentence };
     let refined = refine(forest, &mut scorer, merge, |_| Beam { width: 1, ..Beam::UNLIMITED });
     let mut scores = vec![0.0; wordings.tag_count()];

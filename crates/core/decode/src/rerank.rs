@@ -10,7 +10,7 @@ use crate::{Decoded, Effort, LanguageModel, Wordings, cube};
 
 /// The steps of all the derivations that are listed.
 const MAX_STEPS: usize = 100_000;
-const MAX_CHOICES: usize = 200_000;
+const MAX_CHOICES: usize = 100_000;
 /// The forest's edges times the words of the strings whose other derivations are looked for.
 const MAX_PARSING: usize = 2_000_000;
 

@@ -13,8 +13,8 @@ use crate::outcome::{Findings, Outcome, Task};
 
 /// How many graphs of one sentence are translated.
 const MAX_READINGS: usize = 5;
-/// Fewer are, if together they have more edges.
-const MAX_EDGES: usize = 160;
+/// Fewer are of graphs with more edges than this, as the work for one grows with their square.
+const SMALL_GRAPH: usize = 32;
 /// A reading this likely, as a share of the best, can win by fitting the source's wording better,
 /// and adds its confidence to a text that they share.
 const RIVAL: f64 = 0.1;
@@ -50,7 +50,7 @@ pub fn translate(
     };
     analysis.readings.retain(|reading| reading.confidence >= options.min_confidence);
     let edges = analysis.readings[0].graph.edges().len().max(1);
-    analysis.readings.truncate((MAX_EDGES / edges).max(1));
+    analysis.readings.truncate((MAX_READINGS * SMALL_GRAPH.pow(2) / edges.pow(2)).max(1));
     for reading in analysis.readings.iter_mut().filter(|_| from.notation != to.notation) {
         if let Ok(Cow::Owned(graph)) = recast(&reading.graph, to.notation) {
             reading.replace_graph(graph);

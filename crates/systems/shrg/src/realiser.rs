@@ -53,10 +53,10 @@ impl<'a> Realiser<'a> {
             |request| Job::new(self.generator, self.memory, &parsed, weights, source, request);
         let mut generated = job(request).map(|job| job.generate(self.lexicon)).unwrap_or_default();
         // A list that is asked to be longer goes on with what a wider search finds.
-        let wider =
-            Request { k: 2 * request.k, width: affordable(FILLING), lattice: false, ..*request };
+        let wider = Request { k: 2 * request.k, width: FILLING, lattice: false, ..*request };
         if (1..request.k).contains(&generated.realisations.len())
-            && request.width.0 < wider.width.0
+            && request.width.0 < FILLING.0
+            && affordable(FILLING) == FILLING
             && let Some(job) = job(&wider)
         {
             job.list_behind(&mut generated.realisations, job.search().strings, self.lexicon);

@@ -19,7 +19,7 @@ use crate::{Bonuses, LanguageModel};
 /// The beam is narrowed so that the automaton has about this many arcs at most.
 const MAX_ARCS: usize = 100_000;
 /// After so many edges and choices were looked at, the search only follows its best path.
-const MAX_WORK: usize = 1_000_000;
+const MAX_WORK: usize = 400_000;
 /// The share of the margin by which context may raise a score above its estimate.
 const SURPRISE: f64 = 0.15;
 const GREEDY: Beam = Beam { pops: 1, width: 1, margin: 0.0 };
