@@ -172,6 +172,10 @@ impl<M: LanguageModel> Composer<'_, M> {
 
     /// Leaves a state whose item is not at the end of its edge.
     fn say_next(&mut self, from: Place, item: Item) {
+        // One word may take all the work that there is.
+        if self.network.work > MAX_WORK && !self.arrivals.is_empty() {
+            return;
+        }
         match self.network.next(item) {
             Next::Word(word) => {
                 let item = self.network.advanced(item);
